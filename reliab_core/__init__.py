@@ -1,0 +1,1 @@
+"""Reliab: one linked study, from a failure rate to lives at risk."""

@@ -1,0 +1,1 @@
+"""The `reliab` command: it reads, calls the core, and prints."""

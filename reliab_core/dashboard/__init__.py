@@ -1,0 +1,1 @@
+"""The navigation shell and the widgets that pages share."""
