@@ -1,0 +1,99 @@
+"""The F-N curve: how often N or more people die at once."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from reliab_core.records import Floats
+
+_EXACT_STEPS = 2_000
+_STEP_WIDTH = 0.005
+_SMALLEST_STEP = 0.01
+
+
+@dataclass(frozen=True, eq=False)
+class Outcomes:
+    """The ways in which one accident can end: the deaths in each, and its probability given the accident."""
+
+    deaths: Floats
+    weights: Floats
+
+    @property
+    def mean(self) -> float:
+        """The expected deaths in one accident."""
+        return float(np.sum(self.deaths * self.weights))
+
+    @property
+    def worst(self) -> float:
+        """The most deaths in any outcome that can happen."""
+        return float(self.deaths[self.weights > 0].max(initial=0))
+
+    def exceedance(self, deaths: ArrayLike) -> Floats:
+        """The probability, given the accident, of each number of deaths or more."""
+        order = np.argsort(self.deaths, kind="stable")
+        return FnCurve(self.deaths[order], np.cumsum(self.weights[order][::-1])[::-1], self.mean).at(deaths)
+
+
+@dataclass(frozen=True, eq=False)
+class FnCurve:
+    """A falling staircase: `frequency[i]` a year of `deaths[i]` or more, with `deaths` rising and above zero.
+
+    `pll` is the expected deaths a year. With money in place of deaths it is an F-G curve.
+    """
+
+    deaths: Floats
+    frequency: Floats
+    pll: float
+
+    @property
+    def worst(self) -> float:
+        """The largest N."""
+        return float(self.deaths.max(initial=0))
+
+    def at(self, deaths: ArrayLike) -> Floats:
+        """F at each N. Between two steps it is that of the larger one."""
+        return np.asarray(np.append(self.frequency, 0.0)[np.searchsorted(self.deaths, np.asarray(deaths))])
+
+    def pairs(self) -> list[list[float]]:
+        """The steps as [N, F]."""
+        return [[n, f] for n, f in zip(self.deaths.tolist(), self.frequency.tolist(), strict=True)]
+
+
+def fn_curve(parts: Iterable[tuple[Outcomes, float]]) -> FnCurve:
+    """Add up accidents, each given by its outcomes and its frequency a year.
+
+    >>> curve = fn_curve([(Outcomes(np.array([2.0, 10.0]), np.array([0.75, 0.25])), 4.0)])
+    >>> curve.pairs(), curve.pll
+    ([[2.0, 4.0], [10.0, 1.0]], 16.0)
+    """
+    whole = merged(Outcomes(outcomes.deaths, outcomes.weights * frequency) for outcomes, frequency in parts)
+    return FnCurve(whole.deaths, np.cumsum(whole.weights[::-1])[::-1], whole.mean)
+
+
+def merged(parts: Iterable[Outcomes]) -> Outcomes:
+    """Join outcomes in rising order, with equal ones as one and harmless ones dropped.
+
+    Past 2,000 different values, those within 0.5% of each other become their mean, but never across a whole number.
+    So the expected deaths, the worst case and F at every whole N stay exact.
+    """
+    given = list(parts)
+    deaths = np.concatenate([np.empty(0), *(part.deaths for part in given)])
+    weights = np.concatenate([np.empty(0), *(part.weights for part in given)])
+    keep = (deaths > 1e-30) & (weights > 0)
+    deaths, index = np.unique(_rounded(deaths[keep]), return_inverse=True)
+    weights = np.bincount(index, weights[keep]).astype(float)
+    if len(deaths) <= _EXACT_STEPS:
+        return Outcomes(deaths, weights)
+    step = np.floor(np.log(np.maximum(deaths, _SMALLEST_STEP)) / _STEP_WIDTH) + np.floor(deaths)
+    step[-1] += 1
+    starts = np.flatnonzero(np.diff(step, prepend=-np.inf))
+    total = np.add.reduceat(weights, starts)
+    return Outcomes(_rounded(np.add.reduceat(weights * deaths, starts) / total), total)
+
+
+def _rounded(values: Floats) -> Floats:
+    """Keep 11 digits, so that a sum which should be 10 is not counted as 9.999999999999998."""
+    scale = 10.0 ** np.maximum(10 - np.floor(np.log10(values)), 0)
+    return np.asarray(np.round(values * scale) / scale)

@@ -1,0 +1,83 @@
+"""Where people are, and the named places that get a verdict of their own."""
+
+from typing import Annotated, Literal, Self
+
+import numpy as np
+from pydantic import Field, model_validator
+
+from reliab_core.records import Floats, Name, Probability, Record
+from reliab_core.site.scenarios import Coordinate
+
+MAX_POPULATION_ROWS = 250_000
+
+Headcount = Annotated[float, Field(ge=0, le=1e9)]
+
+
+class Population(Record):
+    """Groups of people, column by column, in metres. A column that says nothing is empty.
+
+    `people` are there by day, and at night too unless `night` is given. A row is a point, a square cell of side
+    `size` about (x, y), or the polygon in `outline` (WKT) with its centre at (x, y). The shares indoors default to 0.
+    """
+
+    x: tuple[Coordinate, ...] = ()
+    y: tuple[Coordinate, ...] = ()
+    people: tuple[Headcount, ...] = ()
+    night: tuple[Headcount, ...] = ()
+    indoors_day: tuple[Probability, ...] = ()
+    indoors_night: tuple[Probability, ...] = ()
+    size: tuple[Annotated[float, Field(ge=0, le=1e5)], ...] = ()
+    outline: tuple[str, ...] = ()
+    name: tuple[str, ...] = ()
+
+    @model_validator(mode="after")
+    def _is_a_table(self) -> Self:
+        lengths = {len(column) for _, column in self if column} | {len(self.x), len(self.y), len(self.people)}
+        if len(lengths) > 1:
+            raise ValueError("the population's columns differ in length")
+        if len(self.x) > MAX_POPULATION_ROWS:
+            raise ValueError(f"the population has over {MAX_POPULATION_ROWS:,} rows; keep those near the site")
+        return self
+
+    def present(self, day_share: float) -> Floats:
+        """The people in each row, averaged over day and night."""
+        day = np.array(self.people, dtype=float)
+        return day_share * day + (1 - day_share) * np.array(self.night) if self.night else day
+
+
+class Place(Record):
+    """A named point, such as a school, that is judged against the limit for the public or for workers."""
+
+    name: Name
+    x: Coordinate
+    y: Coordinate
+    use: Literal["public", "workers"] = "public"
+
+
+def relocate(
+    population: Population, x: float, y: float, radius: float, share: float, to: tuple[float, float] | None = None
+) -> Population:
+    """Move a share of the people in the rows whose centres lie within `radius` of (x, y).
+
+    They keep their layout and shelter, shifted so that (x, y) lands on `to`. With no `to` they leave the study.
+    """
+    rows = np.flatnonzero(np.hypot(np.subtract(population.x, x), np.subtract(population.y, y)) <= radius).tolist()
+    columns = {name: list(column) for name, column in population if column}
+    dx, dy = (0.0, 0.0) if to is None else (to[0] - x, to[1] - y)
+    for row in rows:
+        moved = {name: column[row] for name, column in columns.items()}
+        moved["x"] += dx
+        moved["y"] += dy
+        for name in {"people", "night"} & columns.keys():
+            columns[name][row] *= 1 - share
+            moved[name] *= share
+        if moved.get("outline"):
+            import shapely
+
+            moved["outline"] = shapely.transform(
+                shapely.from_wkt(moved["outline"]), lambda at: np.add(at, (dx, dy))
+            ).wkt
+        if to is not None:
+            for name, value in moved.items():
+                columns[name].append(value)
+    return Population.checked(**columns)
