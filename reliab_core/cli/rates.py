@@ -1,0 +1,35 @@
+"""`reliab rates`: read a table of failure data."""
+
+import argparse
+from collections.abc import Sequence
+
+from reliab_core.cli.common import RATE_QUESTIONS, Output, add_table_options, load
+from reliab_core.components import Component
+from reliab_core.tables import ranking_table, read_components
+from reliab_core.wording import counted
+
+_SHOWN = 200
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    """Add the command's arguments."""
+    parser.add_argument("file", help="failure data: CSV, TSV, xlsx, xls or ods")
+    add_table_options(parser, RATE_QUESTIONS)
+
+
+def run(args: argparse.Namespace) -> Output:
+    """List the components as models will use them."""
+    components = load(args.file, read_components, args)
+    lines = [f"{counted(len(components), 'component')}, the most frequent failures first"]
+    if components and not args.json:
+        lines.append(
+            ranking_table(components).head(_SHOWN).to_string(index=False, na_rep="-", float_format="{:.4g}".format)
+        )
+        lines += [f"and {len(components) - _SHOWN:,} more; --json lists them all"] * (len(components) > _SHOWN)
+    return Output({"components": components_json(components)}, "\n".join(lines))
+
+
+def components_json(components: Sequence[Component]) -> list[dict[str, object]]:
+    """The `components` list of `rates` and `study`."""
+    keys = ("name", "failure_rate", "repair_time", "availability", "probability", "test_interval")
+    return [{key: getattr(component, key) for key in keys} for component in components]

@@ -1,0 +1,84 @@
+"""The headers under which failure data comes, in English and Russian."""
+
+from reliab_core.tables.headers import Role
+
+# Outages that are planned or that clear by themselves are not failures, and a bound is not the estimate.
+_NOT_FAILURES = (
+    r"temp|temporary|tran|transient|momentary|planned|scheduled|maint\w*|lower|upper|low|high|max|std|sd|source"
+    r"|планов\w*|неустойчив\w*|нижн\w*|верхн\w*"
+)
+_LAMBDA = r"(?:λ|lambda|лямбда)(?: ?[0iоo])?"
+
+NAME_ROLE = Role(
+    "name",
+    r"(?:(?:component|element|item|equipment|asset|part|device|event|basic event) )?(?:name|id|uid|tag)"
+    r"|component|element|item|equipment|asset|device|basic event|event|tag (?:no|number)|part (?:no|number)"
+    r"|(?:наименование|название|имя|обозначение)(?: \w+)?|элемент|компонент|оборудование|узел",
+    loose="uid|name",
+)
+FIGURE_ROLES = (
+    Role(
+        "failure_rate",
+        rf"(?:(?:base|mean|annual|annualized|annualised) )?(?:failure|fail|fault|hazard) (?:rates?|frequency)(?: {_LAMBDA})?"
+        rf"|{_LAMBDA}(?: failure rate)?|rate(?= \w)|fits?(?: rate)?|fpmh|failures per \w+"
+        rf"|(?:интенсивность|частота|параметр потока) отказов(?: {_LAMBDA}| ω)?",
+        loose=rf"(?:fail\w*|fault|outage|out|trip) ?(?:rates?|freq\w*)|{_LAMBDA}|^rate$|^freq\w*|afr|fr|fits?|fpmh"
+        r"|интенсивность|частота отказ\w*|ω",
+        avoid=rf"{_NOT_FAILURES}|forced|repair|units?$|восстановлени\w*",
+    ),
+    Role(
+        "mttf",
+        r"mean time to fail(?:ure)?(?: mttf)?|(?:средняя )?наработка до отказа",
+        loose="mttf",
+        avoid=_NOT_FAILURES,
+    ),
+    Role(
+        "mtbf",
+        r"mean time between failures?(?: mtbf)?|mean up time|(?:средняя )?наработка (?:на отказ|между отказами)(?: [тt] ?[оo0]?)?"
+        r"|среднее время (?:безотказной работы|между отказами)",
+        loose="mtbf|наработка на отказ",
+        avoid=_NOT_FAILURES,
+    ),
+    Role(
+        "failures",
+        r"(?:(?:number|no|num|n|count)(?: of)? )?(?:failures|faults)|failed|failure count|(?:число|количество) отказов|отказы",
+    ),
+    Role(
+        "exposure",
+        r"exposure time|(?:total |cumulative )?(?:operating|service|running|observation|observed|unit) (?:time|period|hours|days|years)"
+        r"|time in service|(?:суммарная )?наработка|(?:время|период) (?:наблюдения|работы|эксплуатации)",
+        loose=r"^[^\W\d]+ (?:hours|days|years)$|^(?:hours|days|years)(?: observed| in service)?$|exposure",
+        avoid="repair|down|downtime|outage|mttr|age|life|per|test|interval|duration|mtbf|mttf",
+    ),
+    Role(
+        "units", r"(?:number|no) of (?:units|items)|population|quantity|qty|(?:число|количество) (?:элементов|единиц)"
+    ),
+    Role("outage_rate", r"e?for|eford|(?:equivalent )?forced outage rate(?: for)?|коэффициент вынужденного простоя"),
+    Role(
+        "repair_time",
+        r"mttr|mdt|mean (?:time to (?:repair|restore|restoration|recovery)|down ?time|repair time)(?: mttr)?|time to repair"
+        r"|repair(?: duration)?|restoration time|(?:среднее )?время (?:восстановления|ремонта)(?: [тt] ?в?)?|тв",
+        loose=r"mttr|repair (?:time|hours|duration)|^(?:(?:mean|average|avg) )?(?:(?:outage|fault) )?(?:duration|downtime)"
+        r"|outage time|время восстановления",
+        avoid=rf"{_NOT_FAILURES}|cost|rate|units?$",
+    ),
+    Role("repair_rate", r"μ|mu|интенсивность восстановления"),
+    Role(
+        "probability",
+        r"prob|pfd|pfd ?avg|(?:failure|demand) probability|probability (?:of failure(?: on demand)?|(?:per|on) demand)"
+        r"|вероятность(?: отказа)?(?: на требование)?",
+    ),
+    Role(
+        "test_interval",
+        r"(?:proof )?test (?:interval|period)|proof test|inspection interval"
+        r"|(?:интервал|период|периодичность) (?:проверок|проверки|испытаний|контроля)|межпроверочный интервал",
+        loose="test interval",
+    ),
+    Role("error_factor", r"ef|фактор ошибки|коэффициент ошибки"),
+    Role("correction", r"correction (?:factor|coefficient)|поправочный коэффициент|поправка"),
+    Role("length", r"(?:line |pipe |section )?length|длина|протяженность"),
+    Role("rate_unit", r"units?|(?:failure )?rate units?|uom|ед изм\w*|единиц[аы] измерения|размерность"),
+    Role("time_unit", r"(?:repair time|repair|mttr|time) units?"),
+)
+COMPONENT_ROLES = (NAME_ROLE, *FIGURE_ROLES)
+RATE_SOURCES = ("failure_rate", "mttf", "mtbf", "failures", "outage_rate")

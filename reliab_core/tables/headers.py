@@ -1,0 +1,91 @@
+"""Which header means what: the roles that a reader wants, and how well a header fits each."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+from functools import lru_cache
+
+from reliab_core.tables.numbers import SUPERSCRIPTS
+
+_UNIT_WORDS = (
+    r"\d+|e|x|х|per|in|of|a|в|на|pct|percent|fraction|deg(?:rees?)?|град\w*|c|k|g|fits?|fpmh|million|billion|thousand"
+    r"|mln|млн|млрд|тыс|s|secs?|seconds?|mins?|minutes?|h|hrs?|hours?|d|days?|wk|weeks?|mo|months?|y|yrs?|years?|annum"
+    r"|с|сек|мин\w*|ч|час\w*|сут\w*|дн\w*|день|нед\w*|мес\w*|г|год\w*|лет|mm|cm|m|km|metres?|meters?|ft|feet|mi|miles?"
+    r"|мм|см|м|км|kg|t|tonnes?|кг|т|n|kn|mn|knm|knm2|m2|m3|кн|кнм|м2|ms|mps|kmh|kph|mph|knots?|kts?|w|kw|bar|pa|kpa|mpa"
+    r"|failures?|demand|persons?|чел|шт"
+)
+PLAIN, LOOSE = 3, 1
+
+
+@dataclass(frozen=True)
+class Role:
+    """A column that a reader wants.
+
+    The patterns are regular expressions over a header's lower-case words, parted by single spaces, so that
+    `repairTime` and `Repair_Time [h]` are both `repair time`. The role's own name always fits. `synonyms` must
+    match the whole header, units aside; `loose` may match some of its words, counts for less and leaves a note;
+    a header in which `avoid` is found never fits. With `rest`, a last column takes the row's surplus cells too.
+    """
+
+    name: str
+    synonyms: str = ""
+    required: bool = False
+    loose: str = ""
+    avoid: str = ""
+    rest: bool = False
+
+    @property
+    def words(self) -> str:
+        """The name as it reads in a sentence."""
+        return self.name.replace("_", " ")
+
+
+def fold(header: str) -> str:
+    """A header in lower case, with camelCase parted and raised digits written with a caret.
+
+    >>> fold("failureRate·10⁶,  1/Ч")
+    'failure rate·10^6, 1/ч'
+    """
+    text = re.sub(r"\^?([⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺]+)", lambda raised: "^" + raised[1].translate(SUPERSCRIPTS), header[:300])
+    text = unicodedata.normalize("NFKC", text)
+    text = re.sub(r"(?<=[a-zа-я]{2})(?=[A-ZА-Я])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})", " ", text)
+    return " ".join(re.sub("[−–]", "-", text.lower()).replace("ё", "е").replace("_", " ").split())
+
+
+def words(header: str) -> str:
+    """Only the words and figures of a header."""
+    return " ".join(re.findall(r"[^\W_]+|№", fold(header)))
+
+
+def _stem(header: str) -> str:
+    return words(re.sub(r"\(.*?\)|\[.*?\]|\{.*?\}|,.*", " ", fold(header)))
+
+
+def _names(role: Role) -> str:
+    names = "|".join(filter(None, [re.escape(role.words).replace(r"\ ", " "), role.synonyms]))
+    # "failurerate" and "FAILURERATE" are the same header as "failure rate".
+    return re.sub(r"(?<=[^\W\d_]) (?=[^\W\d_])", " ?", names)
+
+
+@lru_cache(maxsize=20_000)
+def fit(header: str, role: Role) -> int:
+    """`PLAIN` where the header is one of the role's names, `LOOSE` where it only suggests it, else 0."""
+    whole = words(header)
+    if not whole or (role.avoid and re.search(rf"\b(?:{role.avoid})\b", whole)):
+        return 0
+    pattern = re.compile(rf"(?:{_names(role)})(?: (?:{_UNIT_WORDS}))*")
+    if pattern.fullmatch(whole) or pattern.fullmatch(_stem(header)):
+        return PLAIN
+    return LOOSE if role.loose and re.search(rf"\b(?:{role.loose})\b", whole) else 0
+
+
+def is_bare(header: str, role: Role) -> bool:
+    """Whether the header is one of the role's names and nothing more: no unit, known or unknown."""
+    return "%" not in header and re.fullmatch(_names(role), words(header)) is not None
+
+
+def is_unit(cell: str) -> bool:
+    """Whether a cell holds only a unit, as in a row of units under the header."""
+    found = words(cell)
+    only_units = re.fullmatch(rf"(?:(?:{_UNIT_WORDS})(?: |$))*", found) is not None
+    return bool(re.fullmatch(r"\(.*\)|\[.*\]", cell)) or (only_units and bool(re.search(r"[^\W\d_]|[%°]", cell)))

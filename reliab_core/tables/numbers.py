@@ -1,0 +1,134 @@
+"""Numbers as people type them."""
+
+import math
+import re
+from typing import Literal
+
+from reliab_core.errors import InputError
+
+Decimal = Literal["point", "comma"]
+
+_NO_DATA = frozenset(
+    [
+        "",
+        "-",
+        "--",
+        "---",
+        "–",
+        "—",
+        "−",
+        "?",
+        ".",
+        "..",
+        "...",
+        "…",
+        "na",
+        "n/a",
+        "n.a.",
+        "n.a",
+        "#n/a",
+        "#na",
+        "<na>",
+        "nan",
+        "null",
+        "none",
+        "nil",
+        "nd",
+        "n/d",
+        "n.d.",
+        "tbd",
+        "tbc",
+        "unknown",
+        "missing",
+        "no data",
+        "not available",
+        "not applicable",
+        "not known",
+        "(blank)",
+        "\\n",
+        "нет",
+        "нет данных",
+        "н/д",
+        "н.д.",
+        "нд",
+        "#н/д",
+        "не известно",
+        "неизвестно",
+        "не заполнено",
+        "нет сведений",
+        "отсутствует",
+    ]
+)
+SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
+_SIGNS = str.maketrans("−–‑\u00a0\u202f\u2009’Ее", "---   'Ee")
+_PLAIN = re.compile(r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]{1,3})?")
+_DOUBTFUL = re.compile(r"[+\-−]?[1-9][0-9]{0,2}([.,])[0-9]{3}\s?%?")
+_SHAPE = re.compile(
+    r"(?P<sign>[+-]?) ?(?:(?P<digits>[0-9.,][0-9.,' ]*?)(?: ?[eEdD](?P<e>[+-]?[0-9]{1,3}))?"
+    r"|(?:(?P<factor>[0-9.,]+) ?[x×х*·∙⋅•] ?)?10 ?(?:\^|\*\*) ?[({]?(?P<power>[+-]?[0-9]{1,3})[)}]?"
+    r"|(?P<flat>[0-9.,]+) ?[x×х*·∙⋅•] ?10(?P<minus>-[0-9]{1,2})) ?(?P<percent>%?)"
+)
+_GROUPED = {
+    "point": re.compile(
+        r"([0-9]*|[1-9][0-9]{0,2}(?:[, '][0-9]{3})+|[1-9][0-9]?(?:,[0-9]{2})+,[0-9]{3})(?:\.([0-9]*))?"
+    ),
+    "comma": re.compile(r"([0-9]*|[1-9][0-9]{0,2}(?:[. '][0-9]{3})+)(?:,([0-9]*))?"),
+}
+
+
+def is_no_data(text: str) -> bool:
+    """Whether the text is empty or one of the usual words for a missing value."""
+    return text.strip().lower() in _NO_DATA
+
+
+def doubtful_mark(text: str) -> str | None:
+    """The separator in a number such as 1,234, which could be a decimal mark or could group thousands."""
+    match = _DOUBTFUL.fullmatch(text)
+    return match[1] if match else None
+
+
+def read_number(text: str, decimal: Decimal = "point") -> float | None:
+    """The value of the text, or None. `decimal` settles only what both conventions could read."""
+    if decimal == "point" and _PLAIN.fullmatch(text):
+        value = float(text)
+        return value if math.isfinite(value) else None
+    first = _read_with(text, decimal)
+    return first if first is not None else _read_with(text, "comma" if decimal == "point" else "point")
+
+
+def decimal_shown(text: str) -> Decimal | None:
+    """The convention that the text proves, if only one can read it."""
+    if "," not in text and "." not in text:
+        return None
+    point, comma = (_read_with(text, decimal) is not None for decimal in ("point", "comma"))
+    return None if point == comma else "point" if point else "comma"
+
+
+def parse_number(text: str) -> float:
+    """Read one typed number. A percent sign divides by 100.
+
+    >>> [parse_number(text) for text in ("2,5E-06", "2.5×10^-6", "1.25·10⁻⁴", "35.00%", "1 234,5")]
+    [2.5e-06, 2.5e-06, 0.000125, 0.35, 1234.5]
+    """
+    text = text.strip()
+    if doubtful_mark(text) == ",":
+        raise InputError(f"“{text}” can be read two ways. Type {text.replace(',', '')} or {text.replace(',', '.')}.")
+    value = read_number(text)
+    if value is None:
+        raise InputError(f"“{text[:40]}” is not a number. Type one such as 0.35 or 2.5e-6.")
+    return value
+
+
+def _read_with(text: str, decimal: Decimal) -> float | None:
+    if len(text) > 60:
+        return None
+    text = re.sub(r"\^?([⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺]+)", lambda raised: "^" + raised[1].translate(SUPERSCRIPTS), text)
+    shape = _SHAPE.fullmatch(text.translate(_SIGNS).strip().removeprefix("'"))
+    if not shape:
+        return None
+    parts = _GROUPED[decimal].fullmatch(shape["digits"] or shape["factor"] or shape["flat"] or "1")
+    if not parts or not (parts[1] or parts[2]):
+        return None
+    exponent = int(shape["e"] or shape["power"] or shape["minus"] or 0) - 2 * bool(shape["percent"])
+    value = float(f"{shape['sign']}{re.sub(r'[^0-9]', '', parts[1]) or 0}.{parts[2] or 0}e{exponent}")
+    return value if math.isfinite(value) else None

@@ -1,0 +1,94 @@
+"""What passes between a reader and its user: options in; questions, notes and the value out."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Generic, TypeVar
+
+from reliab_core.errors import InputError
+
+T_co = TypeVar("T_co", covariant=True)
+NOT_USED = "(not used)"
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """What settles a file: its sheet, a header for a role, and answers by the key of their `Question`."""
+
+    sheet: str | None = None
+    columns: Mapping[str, str] = field(default_factory=dict)
+    answers: Mapping[str, str] = field(default_factory=dict)
+
+    def answered(self, key: str, answer: str) -> "ReadOptions":
+        """These options with one more question settled."""
+        if key == "sheet":
+            return ReadOptions(answer, {}, self.answers)
+        if key.startswith("column:"):
+            others = {role: header for role, header in self.columns.items() if header != answer or header == NOT_USED}
+            return ReadOptions(self.sheet, {**others, key.removeprefix("column:"): answer}, self.answers)
+        return ReadOptions(self.sheet, self.columns, {**self.answers, key: answer})
+
+
+@dataclass(frozen=True)
+class Question:
+    """Something that a file leaves open, or that a user may overrule. With no `choices` the answer is typed."""
+
+    key: str
+    prompt: str
+    choices: tuple[str, ...] = ()
+    answer: str | None = None
+    flag: str = ""
+
+    @property
+    def option(self) -> str:
+        """How the command takes the answer."""
+        if self.key.startswith("column:"):
+            return f"--column {self.key.removeprefix('column:')}=HEADER"
+        return f"--{self.flag or self.key} {'|'.join(self.choices) or 'VALUE'}"
+
+
+class TableError(InputError):
+    """A table was refused. `settings` says how it was being read, and `rows` lists every wrong row with its cause."""
+
+    def __init__(self, message: str, settings: Sequence[Question] = (), rows: Sequence[tuple[int, str]] = ()) -> None:
+        super().__init__(message)
+        self.settings = tuple(settings)
+        self.rows = tuple(rows)
+
+
+class AmbiguityError(TableError):
+    """A file can be read in more than one way, and `question` must be answered first."""
+
+    def __init__(self, message: str, question: Question, settings: Sequence[Question] = ()) -> None:
+        super().__init__(message, settings)
+        self.question = question
+
+
+@dataclass(frozen=True)
+class Loaded(Generic[T_co]):
+    """What a reader made of a file, and how. `left_out` has the number of each row that was not used, and why."""
+
+    value: T_co
+    notes: tuple[str, ...] = ()
+    left_out: tuple[tuple[int, str], ...] = ()
+    settings: tuple[Question, ...] = ()
+    rows: int = 0
+
+
+def row_list(rows: Sequence[tuple[int, str]], most: int = 200) -> list[str]:
+    """One line for each cause, with runs of rows joined.
+
+    >>> row_list([(2, "no data"), (3, "no data"), (7, "no data"), (5, "a total")])
+    ['rows 2–3, 7: no data', 'row 5: a total']
+    """
+    runs: dict[str, list[list[int]]] = {}
+    for number, cause in rows:
+        spans = runs.setdefault(cause, [])
+        if spans and spans[-1][1] + 1 >= number >= spans[-1][1]:
+            spans[-1][1] = number
+        else:
+            spans.append([number, number])
+    lines = []
+    for cause, spans in list(runs.items())[:most]:
+        shown = ", ".join(str(a) if a == b else f"{a}–{b}" for a, b in spans[:most]) + (", …" * (len(spans) > most))
+        lines.append(f"row{'' if shown.isdigit() else 's'} {shown}: {cause}")
+    return lines + [f"and {len(runs) - most:,} more"] * (len(runs) > most)

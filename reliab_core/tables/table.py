@@ -1,0 +1,213 @@
+"""A found table: typed columns by role, with a record of everything that was assumed, left out or wrong."""
+
+import datetime
+import math
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from typing import TypeVar, cast
+
+import numpy as np
+
+from reliab_core.records import Floats
+from reliab_core.tables.dates import DateOrder, read_date
+from reliab_core.tables.headers import Role
+from reliab_core.tables.numbers import Decimal, decimal_shown, doubtful_mark, is_no_data, read_number
+from reliab_core.tables.reading import AmbiguityError, Loaded, Question, ReadOptions, TableError, row_list
+from reliab_core.tables.sheets import Cell, cell_text
+
+T = TypeVar("T")
+_GUARDED = re.compile(r"'(?='*[=+\-@])")
+
+
+@dataclass
+class Table:
+    """The rows under a header. Readers address a row by its index here; messages give its number in the file.
+
+    A column is addressed by its role's name, or by its position in `headers`.
+    """
+
+    file: str
+    options: ReadOptions
+    roles: dict[str, Role] = field(default_factory=dict)
+    headers: list[str] = field(default_factory=list)
+    positions: dict[str, int] = field(default_factory=dict)
+    rows: list[list[Cell]] = field(default_factory=list)
+    row_numbers: list[int] = field(default_factory=list)
+    preamble: list[list[Cell]] = field(default_factory=list)
+    separator: str = ""
+    notes: list[str] = field(default_factory=list)
+    left_out: list[tuple[int, str]] = field(default_factory=list)
+    wrong: list[tuple[int, str]] = field(default_factory=list)
+    settings: dict[str, Question] = field(default_factory=dict)
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def has(self, role: str) -> bool:
+        """Whether a column plays this role."""
+        return role in self.positions
+
+    def header(self, role: str | int) -> str:
+        """The column's header as typed, with the unit from the row below it."""
+        return self.headers[self.positions[role] if isinstance(role, str) else role]
+
+    def cells(self, role: str | int) -> list[Cell]:
+        """The raw cells; all empty where no column plays the role."""
+        position = self.positions.get(role) if isinstance(role, str) else role
+        return [""] * len(self) if position is None else [row[position] for row in self.rows]
+
+    def text(self, role: str | int, *, required: bool = False) -> list[str]:
+        """The cells as typed, less the marks that keep a spreadsheet from reading text as a formula."""
+        texts = [cell_text(cell) for cell in self.cells(role)]
+        for index, text in enumerate(texts):
+            if not text and required:
+                self.reject(index, f"{self._title(role)} is empty; fill it in or delete the row")
+            elif self.separator and text.startswith(("'", '="')):
+                texts[index] = text[1:] if _GUARDED.match(text) else re.sub(r'^="([^"]*)"$', r"\1", text)
+        return texts
+
+    def numbers(
+        self,
+        role: str | int,
+        *,
+        low: float = -math.inf,
+        high: float = math.inf,
+        positive: bool = False,
+        required: bool = False,
+        percent: bool = False,
+        cells: Sequence[Cell] | None = None,
+    ) -> Floats:
+        """The column's values, NaN where there is no data. A wrong value rejects its row and is NaN too.
+
+        `35%` is 0.35, or 35 with `percent`. `cells` stands in for the column's own, once units are cut from them.
+        """
+        cells = self.cells(role) if cells is None else cells
+        distinct = dict.fromkeys(cells)
+        decimal = self._decimal(role, [cell for cell in distinct if isinstance(cell, str)])
+        known = {cell: _value(cell, decimal, percent) for cell in distinct}
+        values = np.array([known[cell] for cell in cells], dtype=float)
+        title = self._title(role)
+        for index in np.flatnonzero(np.isnan(values)).tolist():
+            if not is_no_data(text := cell_text(cells[index])):
+                self.reject(index, f"{title} has “{text[:40]}”, which is not a number; correct it or empty the cell")
+            elif required:
+                self.reject(index, f"{title} has no value; fill it in or delete the row")
+        limits = (
+            (values < low, f"at least {low:g}"),
+            (values > high, f"at most {high:g}"),
+            ((values <= 0) & (values >= low) & positive, "above 0"),
+        )
+        for outside, bound in limits:
+            for index in np.flatnonzero(outside).tolist():
+                self.reject(index, f"{title} has {cell_text(cells[index])}, but it must be {bound}; correct it")
+            values[outside] = np.nan
+        return values
+
+    def dates(self, role: str) -> list[datetime.date | None]:
+        """The column's dates, None where there is no data. Asks where day and month could be swapped."""
+        day_first, month_first = (self._dates(role, order) for order in ("day-first", "month-first"))
+        misses = day_first.count(None) - month_first.count(None)
+        order = "month-first" if misses > 0 else "day-first"
+        if misses == 0 and day_first != month_first:
+            prompt = f"Does the day or the month come first in {self._title(role)}?"
+            order = self.ask("date-order", prompt, ("day-first", "month-first"))
+        return self._checked_dates(role, month_first if order == "month-first" else day_first)
+
+    def years(self, role: str) -> Floats:
+        """The year of each date or plain year, NaN where there is no data. The order of day and month is moot."""
+        either = [a or b for a, b in zip(self._dates(role, "day-first"), self._dates(role, "month-first"), strict=True)]
+        return np.array([date.year if date else np.nan for date in self._checked_dates(role, either)], dtype=float)
+
+    def note(self, text: str) -> None:
+        """Tell the user something that was assumed or done."""
+        if text not in self.notes:
+            self.notes.append(text)
+
+    def leave_out(self, index: int, why: str) -> None:
+        """Record that a row is not used. The reader skips it."""
+        self.left_out.append((self.row_numbers[index], why))
+
+    def reject(self, index: int, cause: str) -> None:
+        """Record a wrong row, with its cause and cure. `check` and `finish` refuse the file for it."""
+        self.wrong.append((self.row_numbers[index], cause))
+
+    def ask(
+        self, key: str, prompt: str, choices: Iterable[str] = (), default: str | None = None, flag: str = ""
+    ) -> str:
+        """The user's answer, or else `default`; with neither, raise `AmbiguityError`. Say why in a note of your own."""
+        question = Question(key, prompt, tuple(choices), flag=flag)
+        answer = self.options.answers.get(key, default)
+        if answer is None:
+            raise self.doubt(question, prompt)
+        if question.choices and answer not in question.choices:
+            raise self.doubt(question, f"“{answer}” is not a possible answer. {prompt}")
+        self.settings[key] = replace(question, answer=answer)
+        return answer
+
+    def doubt(self, question: Question, message: str) -> AmbiguityError:
+        """The error that puts a question to the user."""
+        others = [setting for setting in self.settings.values() if setting.key != question.key]
+        return AmbiguityError(f"{self.file}: {message}", question, others)
+
+    def error(self, message: str) -> TableError:
+        """The error that refuses the whole table."""
+        return TableError(f"{self.file}: {message}", list(self.settings.values()))
+
+    def check(self) -> None:
+        """Refuse the table if any row is wrong, listing them all."""
+        if self.wrong:
+            wrong = sorted(set(self.wrong))
+            message = "\n".join([f"{self.file}: nothing was imported, because of these rows.", *row_list(wrong)])
+            raise TableError(message, list(self.settings.values()), wrong)
+
+    def finish(self, value: T) -> Loaded[T]:
+        """Hand over what was read, unless a row was wrong."""
+        self.check()
+        return Loaded(value, tuple(self.notes), tuple(sorted(self.left_out)), tuple(self.settings.values()), len(self))
+
+    def _title(self, role: str | int) -> str:
+        return f"“{self.header(role) if isinstance(role, int) or self.has(role) else role}”"
+
+    def _dates(self, role: str, order: DateOrder) -> list[datetime.date | None]:
+        texts = self.text(role)
+        known = {text: read_date(text, order) for text in set(texts)}
+        return [known[text] for text in texts]
+
+    def _checked_dates(self, role: str, dates: list[datetime.date | None]) -> list[datetime.date | None]:
+        for index, (text, date) in enumerate(zip(self.text(role), dates, strict=True)):
+            if date is None and not is_no_data(text):
+                self.reject(
+                    index, f"{self._title(role)} has “{text[:40]}”, which is not a date; write it as 2024-01-31"
+                )
+            elif re.fullmatch(r"\d\d?\W\w+\W\d\d", text):
+                self.note(f"Two-digit years in {self._title(role)} were read as falling in the last hundred years.")
+        return dates
+
+    def _decimal(self, role: str | int, texts: list[str]) -> Decimal:
+        """Settle numbers such as 1,234 by the rest of the column, then of the table, and otherwise ask."""
+        doubtful = {mark: text for text in texts if (mark := doubtful_mark(text))}
+        if not doubtful:
+            return "point"
+        shown = {decimal_shown(text) for text in texts[:2000]} - {None}
+        if not shown:
+            shown = {decimal_shown(cell) for row in self.rows[:200] for cell in row if isinstance(cell, str)} - {None}
+            if shown == {"comma"} and "." in doubtful:
+                shown = {"comma", "point"}
+        if "," not in doubtful and "decimal" not in self.options.answers:
+            if shown == {"point"} or (not shown and self.separator != ";"):
+                return "point"
+        example = doubtful.get(",") or doubtful["."]
+        prompt = f"Is the decimal mark a point or a comma? “{example}” in {self._title(role)} can be read both ways."
+        decimal = cast(
+            "Decimal", self.ask("decimal", prompt, ("point", "comma"), shown.pop() if len(shown) == 1 else None)
+        )
+        self.note(f"The decimal mark is a {decimal}, so “{example}” was read as {read_number(example, decimal):g}.")
+        return decimal
+
+
+def _value(cell: Cell, decimal: Decimal, percent: bool) -> float:
+    if not isinstance(cell, str):
+        return cell if math.isfinite(cell) else math.nan
+    value = read_number(cell.removesuffix("%").rstrip() if percent else cell, decimal)
+    return math.nan if value is None else value

@@ -1,0 +1,203 @@
+"""Units in headers and cells. A unit is read or asked for; it is never assumed in silence."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from reliab_core.records import HOURS_PER_YEAR, Floats
+from reliab_core.tables.headers import fold, is_bare
+from reliab_core.tables.numbers import read_number
+from reliab_core.tables.sheets import Cell
+from reliab_core.tables.table import Table
+
+
+@dataclass(frozen=True)
+class Dimension:
+    """Units by name, each with its size and the pattern of its spellings. `flag` is the option that answers for it."""
+
+    flag: str
+    units: Mapping[str, tuple[float, str]]
+
+    def named_in(self, text: str) -> str | None:
+        """The one unit that folded text spells. Earlier units are cut out first, so list `km/h` before `m/s`."""
+        found = []
+        for name, (_, pattern) in self.units.items():
+            text, count = re.subn(rf"(?<![^\W\d])(?:{pattern})(?![^\W\d])", " ", text)
+            found += [name] * bool(count)
+        return found[0] if len(found) == 1 else None
+
+    def size(self, unit: str) -> float:
+        """A unit in the dimension's base unit."""
+        return self.units[unit][0]
+
+
+TIME = Dimension(
+    "time-unit",
+    {
+        "seconds": (1 / 3600, r"(?<!\()s|(?<= \()s|secs?|seconds?|с|сек\w*"),
+        "minutes": (1 / 60, r"mins?|minutes?|мин|минут\w*"),
+        "hours": (1, r"h|hrs?|hours?|hourly|ч|час\w*"),
+        "days": (24, r"d|days?|daily|сут\w*|дн\w*|день"),
+        "weeks": (168, r"wks?|weeks?|нед|недел\w*"),
+        "months": (HOURS_PER_YEAR / 12, r"mo|months?|мес|месяц\w*"),
+        "years": (HOURS_PER_YEAR, r"y|yrs?|years?|yearly|annum|annual\w*|(?<=[/(\[])a|p\.a|г|год\w*|лет"),
+    },
+)
+LENGTH = Dimension(
+    "length-unit",
+    {
+        "mm": (1e-3, "mm|мм"),
+        "cm": (1e-2, "cm|см"),
+        "m": (1, "m|metres?|meters?|м|метр\\w*"),
+        "km": (1e3, "km|kilometres?|kilometers?|км"),
+        "ft": (0.3048, "ft|feet"),
+        "miles": (1609.344, "mi|miles?"),
+    },
+)
+_POWERS = {"thousands?|тыс\\w*": 3, "millions?|mln|mio|млн|миллион\\w*": 6, "billions?|млрд": 9}
+_WITH_UNIT = re.compile(r"(.*?[\d⁰¹²³⁴⁵⁶⁷⁸⁹])\s*((?:1?/|[^\W\d⁰¹²³⁴⁵⁶⁷⁸⁹])[^\d]*)")
+
+
+def powers_of_ten(text: str) -> tuple[set[int], str]:
+    """The sizes of the powers of ten in folded text, whatever their signs, and the text without them.
+
+    Both `λ·10⁶` and `λ, 10⁻⁶` mean that the figures are millionths: a power only ever makes them handy.
+
+    >>> powers_of_ten("λ·10^6, 1/ч")[0], powers_of_ten("per 1,000 km")[0]
+    ({6}, {3})
+    """
+    found: set[int] = set()
+
+    def take(size: int) -> str:
+        found.add(size)
+        return " "
+
+    text = re.sub(
+        r"10 ?(?:\^|\*\*) ?[({]?[+-]?(\d\d?)[)}]?|10-(\d\d?)|(?<![^\W\dx])(?:10?|1\.0)?e[+-]?(\d\d?)",
+        lambda m: take(int(m[1] or m[2] or m[3])),
+        text,
+    )
+    text = re.sub(r"(?<![\d.,])1(?:[ ,.]?0){2,}(?!\d)", lambda m: take(m[0].count("0")), text)
+    for pattern, size in _POWERS.items():
+        text, count = re.subn(rf"\b(?:{pattern})\b", " ", text)
+        found |= {size} if count else set()
+    return found - {0}, text
+
+
+def has_stray_figures(text: str) -> bool:
+    """Whether figures remain in a unit once `1/` and `⁻¹` are cut, as in `106 h`, which lost its raised 6."""
+    return bool(
+        re.search(r"\d", re.sub(r"(?<!\d)1 ?/|\^? ?-1(?!\d)|\(column \d+\)|\b1 (?=[^\W\d])|[tт][01]\b", "", text))
+    )
+
+
+def choose_unit(table: Table, role: str, choices: list[str], flag: str, stated: str | None, assumed: str | None) -> str:
+    """A column's unit: the user's choice for it, the header's, the user's general one, or `assumed`, with a note."""
+    header, key = table.header(role), f"{role}:unit"
+    general = table.options.answers.get(flag)
+    if key not in table.options.answers:
+        if stated and general and general != stated:
+            table.note(f"“{header}” states its own unit ({stated}), so “{general}” was not applied to it.")
+        elif assumed and not stated and not general:
+            spelled = assumed.replace("-", " ") if assumed.startswith("per-") else f"in {assumed}"
+            table.note(f"“{header}” gives no unit, and was read {spelled}. Change the unit if that is wrong.")
+    return table.ask(key, f"What is the unit of “{header}”?", choices, stated or general or assumed, flag)
+
+
+def split_units(table: Table, role: str, unit_role: str = "") -> tuple[list[Cell], list[str]]:
+    """Part each cell into its figure and its own unit, taken from the cell (`8 h`) or from a column of units."""
+    cells, units = table.cells(role), table.text(unit_role)
+    parted = {
+        cell: match
+        for cell in set(cells)
+        if isinstance(cell, str) and len(cell) < 60 and not cell[-1:].isdigit()
+        if (match := _WITH_UNIT.fullmatch(cell)) and read_number(match[1]) is not None
+    }
+    for index, cell in enumerate(cells if parted else ()):
+        if cell in parted:
+            cells[index], units[index] = parted[cell].groups()
+    return cells, units
+
+
+def measured(
+    table: Table,
+    role: str,
+    dimension: Dimension,
+    to: str,
+    *,
+    bare: str | None = None,
+    low: float = -np.inf,
+    positive: bool = False,
+    required: bool = False,
+    unit_role: str = "",
+) -> Floats:
+    """A column in the unit `to`. Under a header that is only the role's name it is in `bare`, with a note."""
+    cells, own_units = split_units(table, role, unit_role)
+    if dimension is TIME:
+        _clock_times(cells, own_units)
+    values = table.numbers(role, cells=cells, low=low, positive=positive, required=required)
+    sizes = np.full(len(table), np.nan)
+    named = {text: dimension.named_in(fold(text)) for text in set(own_units) if text}
+    for index in np.flatnonzero(~np.isnan(values)).tolist() if named else ():
+        if unit := named.get(own_units[index]):
+            sizes[index] = dimension.size(unit)
+        elif own_units[index]:
+            table.reject(index, f"the unit “{own_units[index]}” is unknown; use one of {', '.join(dimension.units)}")
+            values[index] = np.nan
+    if (np.isnan(sizes) & ~np.isnan(values)).any():
+        header = table.header(role)
+        powers, rest = powers_of_ten(fold(header))
+        stated = None if len(powers) > 1 or has_stray_figures(rest) else dimension.named_in(rest)
+        assumed = bare if is_bare(header, table.roles[role]) else None
+        unit = choose_unit(table, role, list(dimension.units), dimension.flag, stated, assumed)
+        if powers:
+            table.note(f"The figures under “{header}” were multiplied by {10 ** max(powers):,}.")
+        sizes[np.isnan(sizes)] = dimension.size(unit) * 10.0 ** max(powers, default=0)
+    with np.errstate(over="ignore"):
+        return finite(table, role, values * (sizes / dimension.size(to)))
+
+
+def finite(table: Table, role: str, values: Floats) -> Floats:
+    """Reject the rows whose value overflowed on conversion."""
+    for index in np.flatnonzero(np.isinf(values)).tolist():
+        table.reject(index, f"“{table.header(role)}” is out of any sensible range; correct it")
+    return np.where(np.isinf(values), np.nan, values)
+
+
+def _clock_times(cells: list[Cell], units: list[str]) -> None:
+    for index, cell in enumerate(cells):
+        if (
+            isinstance(cell, str)
+            and ":" in cell
+            and (clock := re.fullmatch(r"(\d{1,6}):([0-5]\d)(?::([0-5]\d))?", cell))
+        ):
+            cells[index], units[index] = int(clock[1]) + int(clock[2]) / 60 + int(clock[3] or 0) / 3600, "h"
+
+
+def says_percent(header: str) -> bool:
+    """Whether a header gives its figures in percent."""
+    return bool(re.search(r"%|\b(percent\w*|per cent|pct|проц\w*)\b", fold(header)))
+
+
+def shares(table: Table, role: str, *, flag: str = "share-unit", guess: bool = False, required: bool = False) -> Floats:
+    """A column of fractions or percentages, as fractions. With `guess`, a value over 1 shows that all are percent."""
+    values = table.numbers(role, low=0, required=required)
+    signed = np.array([isinstance(cell, str) and cell.endswith("%") for cell in table.cells(role)], dtype=bool)
+    plain = ~signed & ~np.isnan(values)
+    if plain.any():
+        header, over_one = table.header(role), bool((values[plain] > 1).any())
+        powers = powers_of_ten(fold(header))[0]
+        unit: str | None = "percent" if says_percent(header) or (guess and over_one) else "fraction"
+        if says_percent(header) and not over_one and not table.separator:
+            unit = None  # A spreadsheet stores a cell that shows 5% as 0.05, and its format is not seen here.
+        if guess and not says_percent(header) and flag not in table.options.answers:
+            table.note(f"“{header}” was read as a {unit}, because {'a' if over_one else 'no'} value is over 1.")
+        prompt = f"Is “{header}” stored as a fraction or in percent?"
+        unit = table.ask(f"{role}:unit", prompt, ("fraction", "percent"), table.options.answers.get(flag, unit), flag)
+        values[plain] /= (100 if unit == "percent" else 1) * 10.0 ** max(powers, default=0)
+    texts = table.text(role)
+    for index in np.flatnonzero(values > 1).tolist():
+        table.reject(index, f"“{table.header(role)}” has {texts[index]}, which is over 1 (100%); correct it")
+    return np.where(values > 1, np.nan, values)
