@@ -28,6 +28,11 @@ class Dimension:
             found += [name] * bool(count)
         return found[0] if len(found) == 1 else None
 
+    def cut_from(self, text: str) -> str:
+        """Folded text without the units that it spells, whose own figures, as in `m/s^2`, are not stray ones."""
+        spellings = "|".join(pattern for _, pattern in self.units.values())
+        return re.sub(rf"(?<![^\W\d])(?:{spellings})(?![^\W\d])", " ", text)
+
     def size(self, unit: str) -> float:
         """A unit in the dimension's base unit."""
         return self.units[unit][0]
@@ -149,7 +154,7 @@ def measured(
     if (np.isnan(sizes) & ~np.isnan(values)).any():
         header = table.header(role)
         powers, rest = powers_of_ten(fold(header))
-        stated = None if len(powers) > 1 or has_stray_figures(rest) else dimension.named_in(rest)
+        stated = None if len(powers) > 1 or has_stray_figures(dimension.cut_from(rest)) else dimension.named_in(rest)
         assumed = bare if is_bare(header, table.roles[role]) else None
         unit = choose_unit(table, role, list(dimension.units), dimension.flag, stated, assumed)
         if powers:
