@@ -12,7 +12,7 @@ MOST_STATES = 500
 LARGEST = 1e30
 """The bound on a rate and on a time, which keeps their product far from overflow."""
 
-TimeUnit = Literal["seconds", "hours", "days", "years"]
+TimeUnit = Literal["seconds", "minutes", "hours", "days", "weeks", "months", "years"]
 
 
 class Transition(Record):

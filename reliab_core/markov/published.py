@@ -1,4 +1,4 @@
-"""The two frames of A. D. Abakarov and R. G. Gasanov. The graphs are theirs; they give no rates, so these are invented."""
+"""The two frames of A. D. Abakarov and R. G. Gasanov. The graphs are theirs; the rates are invented."""
 
 from reliab_core.markov.chain import Chain, Transition
 

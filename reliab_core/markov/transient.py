@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 
 _TAYLOR_TERMS = 18
 _NEGLIGIBLE = 1e-18
+_BLOCK = 32
 
 
 def transition_matrix(rates: Floats, time: float) -> Floats:
@@ -69,15 +70,16 @@ def sparse_history(rates: "csr_array", times: Floats) -> Floats:
     expected = fastest * times
     most = float(expected.max())
     inflow, staying, moving = rates.T / fastest, 1 - leaving / fastest, (leaving > 0).astype(float)
-    visits = [visit]
-    for _ in range(int(most + 9 * math.sqrt(most)) + 30):
-        visit = inflow @ visit + staying * visit
-        visits.append(visit)
-        if (visit * moving).sum() < _NEGLIGIBLE:
+    history = np.zeros((len(times), len(leaving)))
+    visits = np.empty((_BLOCK, len(leaving)))
+    for first in range(0, int(most + 9 * math.sqrt(most)) + 30, _BLOCK):
+        for row in visits:
+            row[:] = visit
+            visit = inflow @ visit + staying * visit
+        jumps = np.arange(first, first + _BLOCK)
+        history += np.exp(xlogy(jumps, expected[:, None]) - expected[:, None] - gammaln(jumps + 1)) @ visits
+        if visit @ moving < _NEGLIGIBLE:
+            # Any later jump finds the chain already absorbed.
+            history += np.outer(gammainc(first + _BLOCK, expected), visit * (1 - moving))
             break
-    jumps = np.arange(len(visits))
-    weights = np.exp(xlogy(jumps, expected[:, None]) - expected[:, None] - gammaln(jumps + 1))
-    history = weights @ np.array(visits)
-    # Any later jump finds the chain already absorbed.
-    history += np.outer(gammainc(len(visits), expected), visit * (1 - moving))
     return np.asarray(history / history.sum(axis=1, keepdims=True))

@@ -4,12 +4,17 @@ import math
 from itertools import pairwise
 from typing import Annotated, Self
 
+import numpy as np
 from pydantic import Field, model_validator
 
-from reliab_core.records import Name, NonNegative, Probability, Record
+from reliab_core.records import Floats, Name, NonNegative, Probability, Record
 
 MOST_BANDS = 20
-EARLIEST_YEAR, LATEST_YEAR = 1000, 2200
+EARLIEST_BUILT, LATEST_YEAR = 1700, 2200
+"""In a register, a year before the first is nearly always a slip of the pen."""
+OLDEST = LATEST_YEAR - EARLIEST_BUILT
+MAJOR_REPAIR = 50.0
+"""The wear (%) over which a building needs major repair."""
 LONGEST_HORIZON = 100
 
 Percent = Annotated[float, Field(ge=0, le=100)]
@@ -19,7 +24,7 @@ class Scale(Record):
     """Bands of physical wear, each given by its upper edge (%, which it includes) and its probability."""
 
     name: Name
-    edges: Annotated[tuple[Annotated[float, Field(gt=0, le=100)], ...], Field(min_length=1, max_length=MOST_BANDS)]
+    edges: Annotated[tuple[Annotated[float, Field(ge=0.01, le=100)], ...], Field(min_length=1, max_length=MOST_BANDS)]
     probabilities: tuple[Probability, ...]
 
     @model_validator(mode="after")
@@ -70,12 +75,16 @@ class Survey(Record):
             raise ValueError("every column must have one value for each building")
         return self
 
+    def figures(self, column: str) -> Floats:
+        """A column of numbers, with NaN for each building that has none."""
+        return np.array(getattr(self, column) or np.full(len(self.names), np.nan), dtype=float)
+
 
 class WearInputs(Record):
     """What the wear analysis needs. `horizon` is in years; `signals` counts independent signals of defects."""
 
     scale: Scale = SCALES["industrial"]
     survey: Survey | None = None
-    survey_year: Annotated[int, Field(ge=EARLIEST_YEAR, le=LATEST_YEAR)] | None = None
+    survey_year: Annotated[int, Field(ge=EARLIEST_BUILT, le=LATEST_YEAR)] | None = None
     horizon: Annotated[int, Field(ge=1, le=LONGEST_HORIZON)] = 20
-    signals: Annotated[int, Field(ge=1)] = 1
+    signals: Annotated[int, Field(ge=1, le=10**6)] = 1
