@@ -75,7 +75,7 @@ def components_in(table: Table, names: Sequence[str]) -> list[Component | None]:
     )
     for rows, remark in remarks:
         if rows.any():
-            table.note(f"{remark}: {quoted(names[i] for i in np.flatnonzero(rows))}.")
+            table.note(f"{remark}: {quoted(names[i] for i in np.flatnonzero(rows).tolist())}.")
     filled = {field: values.tolist() for field, values in columns.items() if not np.isnan(values).all()}
     has_data = (~np.isnan(rate) | ~np.isnan(probability)).tolist()
     return [
@@ -100,9 +100,8 @@ def _hours(table: Table, role: str) -> Floats:
     unit_role = "time_unit" if role == "repair_time" or not table.has("repair_time") else ""
     if role in ("mtbf", "mttf") and not table.has("failure_rate") and table.has("rate_unit"):
         unit_role = "rate_unit"
-    return measured(
-        table, role, TIME, "hours", bare=None if role == "exposure" else "hours", low=0, unit_role=unit_role
-    )
+    bare = None if role == "exposure" else "hours"
+    return measured(table, role, TIME, "hours", bare=bare, low=0, unit_role=unit_role)
 
 
 def _rates(table: Table, repair: Floats) -> tuple[Floats, Floats, Floats]:
@@ -112,7 +111,7 @@ def _rates(table: Table, repair: Floats) -> tuple[Floats, Floats, Floats]:
 
     def from_counts() -> Floats:
         failures[:], exposure[:] = _counts(table)
-        return np.where(failures == 0, 0.5, failures) / exposure
+        return np.asarray(np.where(failures == 0, 0.5, failures) / exposure)
 
     readers: dict[str, Callable[[], Floats]] = {
         "failure_rate": lambda: rates(table, "failure_rate", bare="per-hour", unit_role="rate_unit"),

@@ -19,7 +19,8 @@ NAME_ROLE = Role(
 FIGURE_ROLES = (
     Role(
         "failure_rate",
-        rf"(?:(?:base|mean|annual|annualized|annualised) )?(?:failure|fail|fault|hazard) (?:rates?|frequency)(?: {_LAMBDA})?"
+        rf"(?:(?:base|mean|annual|annualized|annualised) )?(?:failure|fail|fault|hazard) (?:rates?|frequency)"
+        rf"(?: {_LAMBDA})?"
         rf"|{_LAMBDA}(?: failure rate)?|rate(?= \w)|fits?(?: rate)?|fpmh|failures per \w+"
         rf"|(?:интенсивность|частота|параметр потока) отказов(?: {_LAMBDA}| ω)?",
         loose=rf"(?:fail\w*|fault|outage|out|trip) ?(?:rates?|freq\w*)|{_LAMBDA}|^rate$|^freq\w*|afr|fr|fits?|fpmh"
@@ -34,18 +35,21 @@ FIGURE_ROLES = (
     ),
     Role(
         "mtbf",
-        r"mean time between failures?(?: mtbf)?|mean up time|(?:средняя )?наработка (?:на отказ|между отказами)(?: [тt] ?[оo0]?)?"
+        r"mean time between failures?(?: mtbf)?|mean up time"
+        r"|(?:средняя )?наработка (?:на отказ|между отказами)(?: [тt] ?[оo0]?)?"
         r"|среднее время (?:безотказной работы|между отказами)",
         loose="mtbf|наработка на отказ",
         avoid=_NOT_FAILURES,
     ),
     Role(
         "failures",
-        r"(?:(?:number|no|num|n|count)(?: of)? )?(?:failures|faults)|failed|failure count|(?:число|количество) отказов|отказы",
+        r"(?:(?:number|no|num|n|count)(?: of)? )?(?:failures|faults)|failed|failure count"
+        r"|(?:число|количество) отказов|отказы",
     ),
     Role(
         "exposure",
-        r"exposure time|(?:total |cumulative )?(?:operating|service|running|observation|observed|unit) (?:time|period|hours|days|years)"
+        r"exposure time|(?:total |cumulative )?(?:operating|service|running|observation|observed|unit)"
+        r" (?:time|period|hours|days|years)"
         r"|time in service|(?:суммарная )?наработка|(?:время|период) (?:наблюдения|работы|эксплуатации)",
         loose=r"^[^\W\d]+ (?:hours|days|years)$|^(?:hours|days|years)(?: observed| in service)?$|exposure",
         avoid="repair|down|downtime|outage|mttr|age|life|per|test|interval|duration|mtbf|mttf",
@@ -56,9 +60,11 @@ FIGURE_ROLES = (
     Role("outage_rate", r"e?for|eford|(?:equivalent )?forced outage rate(?: for)?|коэффициент вынужденного простоя"),
     Role(
         "repair_time",
-        r"mttr|mdt|mean (?:time to (?:repair|restore|restoration|recovery)|down ?time|repair time)(?: mttr)?|time to repair"
-        r"|repair(?: duration)?|restoration time|(?:среднее )?время (?:восстановления|ремонта)(?: [тt] ?в?)?|тв",
-        loose=r"mttr|repair (?:time|hours|duration)|^(?:(?:mean|average|avg) )?(?:(?:outage|fault) )?(?:duration|downtime)"
+        r"mttr|mdt|mean (?:time to (?:repair|restore|restoration|recovery)|down ?time|repair time)(?: mttr)?"
+        r"|time to repair|repair(?: duration)?|restoration time"
+        r"|(?:среднее )?время (?:восстановления|ремонта)(?: [тt] ?в?)?|тв",
+        loose=r"mttr|repair (?:time|hours|duration)"
+        r"|^(?:(?:mean|average|avg) )?(?:(?:outage|fault) )?(?:duration|downtime)"
         r"|outage time|время восстановления",
         avoid=rf"{_NOT_FAILURES}|cost|rate|units?$",
     ),

@@ -8,60 +8,17 @@ from reliab_core.errors import InputError
 
 Decimal = Literal["point", "comma"]
 
-_NO_DATA = frozenset(
-    [
-        "",
-        "-",
-        "--",
-        "---",
-        "–",
-        "—",
-        "−",
-        "?",
-        ".",
-        "..",
-        "...",
-        "…",
-        "na",
-        "n/a",
-        "n.a.",
-        "n.a",
-        "#n/a",
-        "#na",
-        "<na>",
-        "nan",
-        "null",
-        "none",
-        "nil",
-        "nd",
-        "n/d",
-        "n.d.",
-        "tbd",
-        "tbc",
-        "unknown",
-        "missing",
-        "no data",
-        "not available",
-        "not applicable",
-        "not known",
-        "(blank)",
-        "\\n",
-        "нет",
-        "нет данных",
-        "н/д",
-        "н.д.",
-        "нд",
-        "#н/д",
-        "не известно",
-        "неизвестно",
-        "не заполнено",
-        "нет сведений",
-        "отсутствует",
-    ]
+_NO_DATA = re.compile(
+    r"|-{1,3}|[–—−?…]|\.{1,3}|#?n/?a|n\.a\.?|<na>|nan|null|none|nil|n/?d|n\.d\.|tb[dc]|unknown|missing|no data"
+    r"|not (?:available|applicable|known)|\(blank\)|\\n"
+    r"|нет(?: данных| сведений)?|#?н/д|н\.д\.|нд|не ?известно|не заполнено|отсутствует"
 )
 SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
-_SIGNS = str.maketrans("−–‑\u00a0\u202f\u2009’Ее", "---   'Ee")
-_PLAIN = re.compile(r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]{1,3})?")
+_SIGNS = str.maketrans("−–‑\u00a0\u202f\u2009’Ее０１２３４５６７８９．", "---   'Ee0123456789.")
+_PLAIN = {
+    decimal: re.compile(rf"[+-]?(?:[0-9]+(?:{mark}[0-9]*)?|{mark}[0-9]+)(?:[eE][+-]?[0-9]{{1,3}})?")
+    for decimal, mark in (("point", r"\."), ("comma", ","))
+}
 _DOUBTFUL = re.compile(r"[+\-−]?[1-9][0-9]{0,2}([.,])[0-9]{3}\s?%?")
 _SHAPE = re.compile(
     r"(?P<sign>[+-]?) ?(?:(?P<digits>[0-9.,][0-9.,' ]*?)(?: ?[eEdD](?P<e>[+-]?[0-9]{1,3}))?"
@@ -78,7 +35,7 @@ _GROUPED = {
 
 def is_no_data(text: str) -> bool:
     """Whether the text is empty or one of the usual words for a missing value."""
-    return text.strip().lower() in _NO_DATA
+    return _NO_DATA.fullmatch(text.strip().lower()) is not None
 
 
 def doubtful_mark(text: str) -> str | None:
@@ -89,8 +46,8 @@ def doubtful_mark(text: str) -> str | None:
 
 def read_number(text: str, decimal: Decimal = "point") -> float | None:
     """The value of the text, or None. `decimal` settles only what both conventions could read."""
-    if decimal == "point" and _PLAIN.fullmatch(text):
-        value = float(text)
+    if _PLAIN[decimal].fullmatch(text):
+        value = float(text.replace(",", "."))
         return value if math.isfinite(value) else None
     first = _read_with(text, decimal)
     return first if first is not None else _read_with(text, "comma" if decimal == "point" else "point")
@@ -129,6 +86,9 @@ def _read_with(text: str, decimal: Decimal) -> float | None:
     parts = _GROUPED[decimal].fullmatch(shape["digits"] or shape["factor"] or shape["flat"] or "1")
     if not parts or not (parts[1] or parts[2]):
         return None
-    exponent = int(shape["e"] or shape["power"] or shape["minus"] or 0) - 2 * bool(shape["percent"])
+    power = shape["e"] or shape["power"] or shape["minus"]
+    if power and parts[1] and not parts[1].isdigit():
+        return None  # Nobody groups thousands before a power of ten: in 1,234E-06 the comma is decimal.
+    exponent = int(power or 0) - 2 * bool(shape["percent"])
     value = float(f"{shape['sign']}{re.sub(r'[^0-9]', '', parts[1]) or 0}.{parts[2] or 0}e{exponent}")
     return value if math.isfinite(value) else None

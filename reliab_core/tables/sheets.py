@@ -91,7 +91,7 @@ def _workbook(source: Source) -> list[Sheet]:
 
 
 def _check_packed(source: Source) -> None:
-    """Refuse a huge workbook from its directory and its stated extent, before the cells are unpacked."""
+    """Refuse a huge workbook from its directory, before the cells are unpacked."""
     if not source.data.startswith(b"PK"):
         return
     with zipfile.ZipFile(io.BytesIO(source.data)) as archive:

@@ -2,16 +2,18 @@
 
 import codecs
 import re
+import unicodedata
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Self
 
 from reliab_core.errors import InputError, LimitError
+from reliab_core.wording import listed
 
 MAX_BYTES = 50 * 2**20
 MAX_ROWS = 1_000_000
 MAX_CELLS = 20_000_000
-CODE_PAGES = ("windows-1251", "windows-1252", "windows-1250", "cp866", "koi8-r", "mac-roman")
+CODE_PAGES = ("windows-1251", "windows-1252", "windows-1250", "cp866", "koi8-r", "mac-roman", "gbk", "cp932", "cp949")
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -63,7 +65,10 @@ class Source:
         try:
             self.data.decode("utf-8")
         except UnicodeDecodeError as error:
-            return _code_page(self.data[max(error.start - 100, 0) : error.start + _SAMPLE])
+            sample = self.data[max(error.start - 2000, 0) : error.start + _SAMPLE]
+            lenient = sample.decode("utf-8", "replace")
+            if len(re.findall(r"[^\0-\x7f]", lenient)) < 5 * lenient.count("\ufffd"):
+                return _code_page(sample)
         return "utf-8"
 
     def text(self, encoding: str | None = None) -> str:
@@ -71,11 +76,19 @@ class Source:
         encoding = encoding or self.encoding()
         try:
             text = self.data.decode(encoding).rstrip("\0\x1a")
+        except UnicodeDecodeError as error:
+            text = self.data[: error.start].decode(encoding, "replace") + "\0"
         except (UnicodeError, LookupError):
-            text = "\0"
+            raise InputError(
+                f"{self.name}: “{encoding}” is not an encoding. Try one of {listed(CODE_PAGES)}."
+            ) from None
         if "\0" in text:
-            raise InputError(f"{self.name}: this is not readable text ({encoding}). Save it as CSV (UTF-8) or xlsx.")
-        return re.sub(r"\r+\n|\r", "\n", text.replace("\ufeff", ""))
+            line = text.count("\n", 0, text.index("\0")) + 1
+            raise InputError(
+                f"{self.name}: line {line} has a byte that is not {encoding} text. "
+                "If this is a table, save it again as CSV (UTF-8) or xlsx."
+            )
+        return unicodedata.normalize("NFC", re.sub(r"\r+\n|\r", "\n", text.replace("\ufeff", "")))
 
 
 def _check_size(name: str, size: int) -> None:

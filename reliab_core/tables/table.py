@@ -59,6 +59,8 @@ class Table:
 
     def text(self, role: str | int, *, required: bool = False) -> list[str]:
         """The cells as typed, less the marks that keep a spreadsheet from reading text as a formula."""
+        if isinstance(role, str) and not self.has(role) and not required:
+            return [""] * len(self)
         texts = [cell_text(cell) for cell in self.cells(role)]
         for index, text in enumerate(texts):
             if not text and required:
@@ -82,6 +84,8 @@ class Table:
 
         `35%` is 0.35, or 35 with `percent`. `cells` stands in for the column's own, once units are cut from them.
         """
+        if isinstance(role, str) and not self.has(role) and cells is None and not required:
+            return np.full(len(self), np.nan)
         cells = self.cells(role) if cells is None else cells
         distinct = dict.fromkeys(cells)
         decimal = self._decimal(role, [cell for cell in distinct if isinstance(cell, str)])
@@ -188,15 +192,16 @@ class Table:
         """Settle numbers such as 1,234 by the rest of the column, then of the table, and otherwise ask."""
         doubtful = {mark: text for text in texts if (mark := doubtful_mark(text))}
         if not doubtful:
-            return "point"
+            # Either mark gives the same values now, but the one in use reads faster.
+            return "comma" if "," in "".join(texts[:50]) else "point"
         shown = {decimal_shown(text) for text in texts[:2000]} - {None}
         if not shown:
             shown = {decimal_shown(cell) for row in self.rows[:200] for cell in row if isinstance(cell, str)} - {None}
             if shown == {"comma"} and "." in doubtful:
                 shown = {"comma", "point"}
-        if "," not in doubtful and "decimal" not in self.options.answers:
-            if shown == {"point"} or (not shown and self.separator != ";"):
-                return "point"
+        plain_points = shown == {"point"} or (not shown and self.separator != ";")
+        if plain_points and "," not in doubtful and "decimal" not in self.options.answers:
+            return "point"
         example = doubtful.get(",") or doubtful["."]
         prompt = f"Is the decimal mark a point or a comma? “{example}” in {self._title(role)} can be read both ways."
         decimal = cast(

@@ -139,6 +139,8 @@ def measured(
     unit_role: str = "",
 ) -> Floats:
     """A column in the unit `to`. Under a header that is only the role's name it is in `bare`, with a note."""
+    if not table.has(role):
+        return table.numbers(role, required=required)
     cells, own_units = split_units(table, role, unit_role)
     if dimension is TIME:
         _clock_times(cells, own_units)
@@ -198,7 +200,7 @@ def shares(table: Table, role: str, *, flag: str = "share-unit", guess: bool = F
         if says_percent(header) and not over_one and not table.separator:
             unit = None  # A spreadsheet stores a cell that shows 5% as 0.05, and its format is not seen here.
         if guess and not says_percent(header) and flag not in table.options.answers:
-            table.note(f"“{header}” was read as a {unit}, because {'a' if over_one else 'no'} value is over 1.")
+            table.note(f"“{header}” was read {'in percent: a' if over_one else 'as a fraction: no'} value is over 1.")
         prompt = f"Is “{header}” stored as a fraction or in percent?"
         unit = table.ask(f"{role}:unit", prompt, ("fraction", "percent"), table.options.answers.get(flag, unit), flag)
         values[plain] /= (100 if unit == "percent" else 1) * 10.0 ** max(powers, default=0)
