@@ -83,16 +83,21 @@ def table_curves(table: FrequencyTable) -> dict[str, FnCurve]:
     }
 
 
-def history_curve(history: History) -> FnCurve:
+def observed_curve(history: History) -> FnCurve:
     """F(N) = the accidents with N or more deaths, over the years observed."""
     return fn_curve([(Outcomes(np.array(history.deaths), np.ones(len(history.deaths))), 1 / history.observed)])
+
+
+def history_curve(data: FnData) -> FnCurve | None:
+    """The curve of the accident history, if there is one."""
+    return observed_curve(data.history) if data.history else None
 
 
 def history_band(history: History, confidence: float = 0.9) -> Band:
     """The exact (Garwood) two-sided Poisson limits on each step of the history's curve."""
     from scipy.special import gammaincinv
 
-    curve = history_curve(history)
+    curve = observed_curve(history)
     counts, tail = np.round(curve.frequency * history.observed), (1 - confidence) / 2
     low, high = gammaincinv(counts, tail), gammaincinv(counts + 1, 1 - tail)
     return Band(curve.deaths, low / history.observed, high / history.observed, f"{confidence:.0%} confidence limits")

@@ -1,0 +1,120 @@
+"""Footprints on the ground. `at` takes metres downwind and across the wind, and gives the lethality outdoors.
+
+Every footprint is symmetric about the wind's axis and harmless beyond its `reach`.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from reliab_core.records import Floats
+from reliab_core.site.ragged import Indices, ragged
+from reliab_core.site.scenarios import MAX_REACH
+
+NEGLIGIBLE = 1e-12
+DISTANCES = np.geomspace(1e-2, MAX_REACH, 400)
+
+Profile = Callable[[Floats], Floats]
+
+
+def reach_of(lethality: Floats) -> float:
+    """The first of `DISTANCES` beyond which a lethality, given at each of them, is negligible."""
+    harmful = np.flatnonzero(lethality > NEGLIGIBLE)
+    return float(DISTANCES[min(harmful[-1] + 1, len(DISTANCES) - 1)] if len(harmful) else DISTANCES[0])
+
+
+class Arcs(NamedTuple):
+    """Where circles about the source are lethal: on each `circle`, `low` to `high` radians off the axis."""
+
+    circle: Indices
+    low: Floats
+    high: Floats
+    lethality: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Radial:
+    """A footprint that the wind does not turn: lethality against distance. A blast reaches farther indoors."""
+
+    outdoors: Profile
+    indoors: Profile
+    reach: float
+    indoor_reach: float = 0.0
+
+    def at(self, x: Floats, y: Floats) -> Floats:
+        """The lethality outdoors."""
+        return self.outdoors(np.hypot(x, y))
+
+
+@dataclass(frozen=True, eq=False)
+class Wedge:
+    """A constant lethality within `half_angle` radians of the wind's axis."""
+
+    reach: float
+    half_angle: float
+    lethality: float
+
+    def at(self, x: Floats, y: Floats) -> Floats:
+        """The lethality outdoors."""
+        return self.lethality * ((np.hypot(x, y) <= self.reach) & (np.abs(np.arctan2(y, x)) <= self.half_angle))
+
+    def arcs(self, radii: Floats) -> Arcs:
+        """The lethal arcs of circles."""
+        circle = np.flatnonzero(radii <= self.reach)
+        ones = np.ones(len(circle))
+        return Arcs(circle, 0 * ones, self.half_angle * ones, self.lethality * ones)
+
+
+@dataclass(frozen=True, eq=False)
+class Outline:
+    """A cloud with a hard edge, cut into slabs across the wind. Slabs that overlap add up.
+
+    Each array has two rows: the value at each slab's upwind face and at its downwind face. Between them it is linear.
+    """
+
+    x: Floats
+    half_width: Floats
+    lethality: Floats
+
+    @classmethod
+    def through(cls, x: Floats, half_width: Floats, lethality: Floats) -> "Outline":
+        """The cloud with these values at rising distances downwind."""
+        slabs = np.flatnonzero(np.diff(x) > 0)
+        faces = np.stack([slabs, slabs + 1])
+        return cls(x[faces], half_width[faces], lethality[faces])
+
+    @property
+    def reach(self) -> float:
+        """The distance to the farthest corner."""
+        return float(np.hypot(self.x, self.half_width).max(initial=DISTANCES[0]))
+
+    def at(self, x: Floats, y: Floats) -> Floats:
+        """The lethality outdoors."""
+        total = np.zeros(np.broadcast(x, y).shape)
+        for faces, widths, values in zip(self.x.T, self.half_width.T, self.lethality.T, strict=True):
+            width = np.interp(x, faces, widths)
+            total += np.interp(x, faces, values) * ((x > faces[0]) & (x <= faces[1]) & (abs(y) <= width) & (width > 0))
+        return total
+
+    def arcs(self, radii: Floats) -> Arcs:
+        """The lethal arcs of circles, each with its mean lethality: up to two for each slab that a circle meets."""
+        order = np.argsort(radii)
+        nearest = np.maximum(np.maximum(self.x[0], -self.x[1]), 0)
+        first = np.searchsorted(radii[order], nearest, side="right")
+        slab, place = ragged(np.searchsorted(radii[order], np.hypot(self.x, self.half_width).max(axis=0)) - first)
+        circle = order[first[slab] + place]
+        r, (x0, x1) = radii[circle], self.x[:, slab]
+        low, high = np.arccos(np.clip(x1 / r, -1, 1)), np.arccos(np.clip(x0 / r, -1, 1))
+        # The slab's edge is a straight line, and the part of the circle beyond it is cut out.
+        tilt = np.arctan2(np.diff(self.half_width, axis=0)[0], np.diff(self.x, axis=0)[0])
+        offset = self.half_width[0] * np.cos(tilt) - self.x[0] * np.sin(tilt)
+        beyond = np.arccos(np.clip(offset[slab] / r, -1, 1))
+        cut_low, cut_high = (np.clip(tilt[slab] + np.pi / 2 + side * beyond, low, high) for side in (-1, 1))
+        low, high = np.concatenate([low, cut_high]), np.concatenate([cut_low, high])
+        kept = np.flatnonzero(high - low > 1e-12)
+        low, high, pair = low[kept], high[kept], kept % max(len(circle), 1)
+        mean_x = r[pair] * np.cos((low + high) / 2) * np.sinc((high - low) / (2 * np.pi))
+        near, far = self.lethality[:, slab[pair]]
+        return Arcs(circle[pair], low, high, near + (far - near) * (mean_x - x0[pair]) / (x1 - x0)[pair])

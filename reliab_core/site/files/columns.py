@@ -1,0 +1,208 @@
+"""What the site's readers share: units, frequencies, coordinates, and rows that become records."""
+
+import math
+import re
+from collections.abc import Mapping
+from typing import Any, TypeVar
+
+import numpy as np
+from pydantic import ValidationError
+
+from reliab_core.errors import InputError
+from reliab_core.records import HOURS_PER_YEAR, Floats, Record, explain
+from reliab_core.site.constants import ZERO_CELSIUS
+from reliab_core.site.geography import parse_origin, to_metres
+from reliab_core.tables import LENGTH, TIME, Dimension, Question, Role, Table, choose_unit, fold, measured
+from reliab_core.tables.headers import is_bare
+from reliab_core.tables.units import has_stray_figures, powers_of_ten
+from reliab_core.wording import number, quoted
+
+R = TypeVar("R", bound=Record)
+
+_S, _MIN, _H = (
+    rf" ?(?:/|per|в)? ?(?:{unit})(?:\^?-1)?" for unit in ("s|sec|second|с|сек", "min|minute|мин", "h|hr|hour|ч|час")
+)
+MASS = Dimension(
+    "mass-unit", {"kg": (1, "kg|kilograms?|кг"), "t": (1e3, "t|te|tonnes?|т|тонн\\w*"), "lb": (0.45359237, "lbs?")}
+)
+FLOW = Dimension(
+    "flow-unit",
+    {
+        "kg/s": (1, f"(?:kg|кг){_S}"),
+        "kg/min": (1 / 60, f"(?:kg|кг){_MIN}"),
+        "kg/h": (1 / 3600, f"(?:kg|кг){_H}"),
+        "t/h": (1 / 3.6, f"(?:t|te|т){_H}"),
+        "g/s": (1e-3, f"(?:g|г){_S}"),
+        "lb/s": (0.45359237, f"lbs?{_S}"),
+    },
+)
+PRESSURE = Dimension(
+    "pressure-unit",
+    {
+        "bar": (1, "bar[ag]?|бар"),
+        "kPa": (0.01, "kpa|кпа"),
+        "MPa": (10, "mpa|мпа"),
+        "Pa": (1e-5, "pa|па"),
+        "psi": (0.0689476, "psi[ag]?"),
+    },
+)
+SPEED = Dimension(
+    "speed-unit",
+    {
+        "km/h": (1 / 3.6, f"(?:km|км){_H}|kph"),
+        "mph": (0.44704, f"mph|miles?{_H}"),
+        "knots": (1852 / 3600, "knots?|kts?|kn|уз\\w*"),
+        "m/s": (1, f"(?:m|м){_S}|mps"),
+    },
+)
+
+NAME = Role("name", "scenario|scenario name|label|title|place|description|название|наименование|сценарий|имя|объект")
+POSITION = (
+    Role("x", "east|easting|x coord|x coordinate|coord x|x pos|source x|centre x|center x|х|координата [xх]|восток"),
+    Role("y", "north|northing|y coord|y coordinate|coord y|y pos|source y|centre y|center y|у|координата [yу]|север"),
+    Role("longitude", "lon|lng|long|долгота"),
+    Role("latitude", "lat|широта"),
+)
+_TOO_FAR = 500_000
+
+
+def lengths(table: Table, role: str) -> Floats:
+    """A column in metres."""
+    return measured(table, role, LENGTH, "m", bare="m")
+
+
+def speed_unit(table: Table, role: str) -> str:
+    """The unit of a column of wind speeds, which its header or its cells may state."""
+    stated = SPEED.named_in(fold(table.header(role))) or SPEED.named_in(fold(" ".join(set(table.text(role)[:500]))))
+    return choose_unit(table, role, list(SPEED.units), SPEED.flag, stated, "m/s")
+
+
+def celsius(table: Table, values: Floats) -> Floats:
+    """The column of temperatures in °C. Values above 150 can only be in kelvins."""
+    if table.has("temperature") and re.search(r"\b(f|deg ?f|fahrenheit)\b", fold(table.header("temperature"))):
+        return (values - 32) / 1.8
+    return np.where(values > 150, values - ZERO_CELSIUS, values)
+
+
+def multiplier(table: Table, role: str) -> float:
+    """What a header such as “damage (millions)” says that its figures stand for."""
+    header = fold(table.header(role)) if table.has(role) else ""
+    header = re.sub(r"(?<![^\W\d])(?:[$€£]m|m[$€£]|m(?:usd|eur|gbp))(?!\w)", "million", header)
+    header = re.sub(r"(?<![^\W\d])(?:[$€£]k|k[$€£]|k(?:usd|eur|gbp))(?!\w)", "thousand", header)
+    power = max(powers_of_ten(header)[0], default=0)
+    if power:
+        table.note(f"The figures under “{table.header(role)}” were multiplied by {10**power:,}.")
+    return 10.0**power
+
+
+def yearly(table: Table, role: str) -> tuple[Floats, float | None]:
+    """A column of frequencies a year and, where they are for each unit of length, that unit in metres."""
+    values = table.numbers(role, low=0)
+    if np.isnan(values).all():
+        return values, None
+    header = table.header(role)
+    powers, rest = powers_of_ten(fold(header))
+    stated = None if len(powers) > 1 or has_stray_figures(rest) else TIME.named_in(rest)
+    choices = {"per-year": "years", "per-day": "days", "per-hour": "hours", "per-month": "months"}
+    named = next((choice for choice, unit in choices.items() if unit == stated), None)
+    unit = choose_unit(
+        table, role, list(choices), "rate-unit", named, "per-year" if is_bare(header, table.roles[role]) else None
+    )
+    if powers:
+        table.note(f"The figures under “{header}” were divided by {10 ** max(powers):,}.")
+    length = LENGTH.named_in(rest)
+    scale = HOURS_PER_YEAR / TIME.size(choices[unit]) / 10.0 ** max(powers, default=0)
+    return np.minimum(values, 1e300) * scale, LENGTH.size(length) if length else None
+
+
+def positions(table: Table) -> Floats:
+    """Rows of x and y in metres, from either pair of columns; NaN where a row has neither."""
+    if (table.has("x") and table.has("y")) or not (table.has("longitude") and table.has("latitude")):
+        if any(re.search(r"\b(deg\w*|град\w*)|°", fold(table.header(axis))) for axis in "xy" if table.has(axis)):
+            return from_degrees(table, np.column_stack([table.numbers("x"), table.numbers("y")]))
+        return in_metres(table, np.column_stack([lengths(table, "x"), lengths(table, "y")]))
+    longitude, latitude = table.numbers("longitude", low=-180, high=360), table.numbers("latitude", low=-90, high=90)
+    return from_degrees(table, np.column_stack([longitude, latitude]))
+
+
+def in_metres(table: Table, points: Floats, default: str | None = None) -> Floats:
+    """Coordinates that might be in either metres or degrees. Where they look like degrees, ask."""
+    given = points[~np.isnan(points).any(axis=1)]
+    if not len(given) or (np.abs(given) > (180, 90)).any():
+        return points
+    like_degrees = np.ptp(given, axis=0).max() < 2 and (np.abs(given - np.round(given, 1)) > 1e-9).any()
+    if like_degrees or default or "coordinates" in table.options.answers:
+        prompt = "Are the coordinates metres, or degrees of longitude and latitude?"
+        if table.ask("coordinates", prompt, ("metres", "degrees"), default if like_degrees else None) == "degrees":
+            return from_degrees(table, points)
+    return points
+
+
+def from_degrees(table: Table, points: Floats) -> Floats:
+    """Longitudes and latitudes as metres from the site's origin, which is asked for."""
+    given = ~np.isnan(points).any(axis=1)
+    if not given.any():
+        return points
+    middle = "{:.4f}, {:.4f}".format(*np.median(points[given], axis=0))
+    prompt = (
+        f"Where is the site's origin, x = 0 and y = 0? Type its longitude, latitude (this file lies around {middle})."
+    )
+    try:
+        origin = parse_origin(text := table.ask("origin", prompt))
+    except InputError as error:
+        if "origin" not in table.options.answers:
+            raise
+        raise table.doubt(Question("origin", prompt), f"{error} {prompt}") from None
+    metres = np.full(points.shape, np.nan)
+    metres[given] = to_metres(origin, points[given])
+    nearest = float(np.hypot(*metres[given].T).min())
+    if not nearest <= _TOO_FAR:
+        message = f"all of it is {number(nearest / 1000)} km or more from the origin ({text}). Longitude comes first."
+        raise table.doubt(Question("origin", prompt), f"{message} {prompt}")
+    table.note(f"Longitude and latitude were turned into metres east and north of {text}.")
+    return metres
+
+
+def note_unused(table: Table) -> None:
+    """Name the columns that were not understood, since one may be a parameter under another name."""
+    unused = [h for at, h in enumerate(table.headers) if at not in table.positions.values() and any(table.text(at))]
+    if unused:
+        table.note(f"Not used: {quoted(unused)}. If one of these matters, choose its role.")
+
+
+def filled(columns: Mapping[str, Any], index: int) -> dict[str, Any]:
+    """The cells of one row that are not empty, by field."""
+    cells = {name: column[index] for name, column in columns.items()}
+    return {
+        name: float(cell) if isinstance(cell, float) else cell
+        for name, cell in cells.items()
+        if not (math.isnan(cell) if isinstance(cell, float) else cell in ("", None))
+    }
+
+
+def record(table: Table, index: int, kind: type[R], fields: Mapping[str, Any]) -> R | None:
+    """A row as a record; where it is wrong, reject the row and give None."""
+    try:
+        return kind(**fields)
+    except ValidationError as error:
+        if all(number != table.row_numbers[index] for number, _ in table.wrong[-1000:]):
+            table.reject(index, explain(error).replace("Field required", "it is empty; fill it in"))
+        return None
+
+
+def whole(table: Table, kind: type[R], **fields: Any) -> R:
+    """The whole table as one record, once no row is wrong."""
+    table.check()
+    try:
+        return kind.checked(**fields)
+    except InputError as error:
+        raise table.error(f"{error}.") from None
+
+
+def need_rows(table: Table, most: int, what: str) -> None:
+    """Refuse a table with no rows, or too many."""
+    if not len(table):
+        table.check()
+        raise table.error(f"it has no rows under its header. Add the {what}.")
+    if len(table) > most:
+        raise table.error(f"it has {len(table):,} rows, and the limit for {what} is {most:,}. Merge or remove some.")

@@ -1,0 +1,72 @@
+"""A site's results as tables."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+
+from reliab_core.site.criteria import REGION_WORDS, Criteria
+from reliab_core.site.fn import FnCurve, Outcomes, fn_curve
+from reliab_core.site.model import Site
+from reliab_core.site.sums.unit_risk import unit_risk_at
+
+
+def risks_at(site: Site, frequencies: Mapping[str, float], points: list[tuple[float, float]]) -> list[float]:
+    """The risk a year at each point."""
+    parts = (frequencies[name] * lethality for name, lethality in unit_risk_at(site, points).items())
+    return [min(float(risk), 1.0) for risk in sum(parts, np.zeros(len(points)))]
+
+
+def point_table(site: Site, frequencies: Mapping[str, float], x: float, y: float) -> pd.DataFrame:
+    """The scenarios that make the risk at a point, the largest first."""
+    risks = pd.Series(
+        {name: frequencies[name] * at[0] for name, at in unit_risk_at(site, [(x, y)]).items()}, dtype=float
+    )
+    risks = risks[risks > 0].sort_values(ascending=False, kind="stable")
+    columns = {"Scenario": risks.index, "Risk (per year)": risks, "Share (%)": 100 * risks / risks.sum()}
+    return pd.DataFrame(columns).reset_index(drop=True)
+
+
+def verdicts_table(site: Site, frequencies: Mapping[str, float], criteria: Criteria) -> pd.DataFrame:
+    """The risk at each named place, against its limit."""
+    risks = risks_at(site, frequencies, [(place.x, place.y) for place in site.places])
+    rows = [
+        (place.name, REGION_WORDS[criteria.place_region(place, risk)], risk, criteria.place_limit(place), place.use)
+        for place, risk in zip(site.places, risks, strict=True)
+    ]
+    return pd.DataFrame(rows, columns=["Place", "Verdict", "Risk (per year)", "Limit (per year)", "Use"]).replace(
+        np.inf, np.nan
+    )
+
+
+def contributions_table(accidents: Mapping[str, tuple[Outcomes, float]]) -> pd.DataFrame:
+    """Each accident's part in the collective risk, the largest first."""
+    total = sum(outcomes.mean * frequency for outcomes, frequency in accidents.values()) or 1
+    rows = [
+        (
+            name,
+            frequency,
+            outcomes.mean,
+            outcomes.worst,
+            outcomes.mean * frequency,
+            100 * outcomes.mean * frequency / total,
+        )
+        for name, (outcomes, frequency) in accidents.items()
+    ]
+    headers = ["Scenario", "Frequency (per year)", "Mean deaths", "Worst case (deaths)", "PLL (per year)", "Share (%)"]
+    return pd.DataFrame(sorted(rows, key=lambda row: -row[-1]), columns=headers)
+
+
+def leading_curves(accidents: Mapping[str, tuple[Outcomes, float]], most: int = 5) -> dict[str, FnCurve]:
+    """The curves of the accidents with the largest PLL, and one for all the others."""
+    harmful = [name for name, (outcomes, frequency) in accidents.items() if outcomes.mean * frequency > 0]
+    harmful.sort(key=lambda name: -accidents[name][0].mean * accidents[name][1])
+    leading, others = (harmful, []) if len(harmful) <= most + 1 else (harmful[:most], harmful[most:])
+    curves = {name: fn_curve([accidents[name]]) for name in leading}
+    return curves | ({f"The other {len(others)}": fn_curve(accidents[name] for name in others)} if others else {})
+
+
+def damage_curve(site: Site, frequencies: Mapping[str, float]) -> FnCurve:
+    """The F-G curve: how often a loss of G or more comes, from the scenarios that carry a damage."""
+    losses = ((item.damage, frequencies[item.name]) for item in site.scenarios if item.damage)
+    return fn_curve((Outcomes(np.array([damage]), np.ones(1)), frequency) for damage, frequency in losses)

@@ -1,0 +1,1 @@
+"""Footprints summed over the wind, the route and the people."""

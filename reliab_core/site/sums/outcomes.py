@@ -1,0 +1,107 @@
+"""Each scenario's outcomes among the people: every weather case, direction and place on its route."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+
+import numpy as np
+
+from reliab_core.errors import LimitError
+from reliab_core.records import Floats, Progress, no_progress
+from reliab_core.site.fn import Outcomes, merged
+from reliab_core.site.model import Site
+from reliab_core.site.ragged import Indices
+from reliab_core.site.scenarios import Route
+from reliab_core.site.sums.crowd import Crowd, crowd_of, spots_near
+from reliab_core.site.sums.deaths import Exposure, outcomes_of
+from reliab_core.site.sums.hazards import Hazard, Location, hazards_of, location_of
+from reliab_core.site.sums.memory import Memory
+from reliab_core.site.sums.routes import even_places, stretches
+
+_MAX_ROUTE_PIECES = 1_000_000
+_MAX_ROUTE_WORK = 2e9
+_OUTCOMES: Memory[Outcomes] = Memory(96, lambda outcomes: 2 * outcomes.deaths.nbytes)
+
+
+def scenario_outcomes(site: Site, progress: Progress = no_progress) -> dict[str, Outcomes]:
+    """How each scenario's accident can end. It does not depend on the frequencies."""
+    hazards, crowd, result = hazards_of(site), crowd_of(site.population), {}
+    for index, scenario in enumerate(site.scenarios):
+
+        def report(share: float, index: int = index) -> None:
+            progress((index + share) / len(hazards), f"Counting deaths: scenario {index + 1} of {len(hazards)}")
+
+        hazard, location = hazards[scenario.name], location_of(scenario)
+        try:
+            compute = partial(_outcomes, hazard, location, crowd, report)
+            result[scenario.name] = _OUTCOMES.recall((hazard.key, location, crowd.key), compute)
+        except LimitError as error:
+            raise LimitError(f"“{scenario.name}”: {error}") from None
+    return result
+
+
+def _outcomes(hazard: Hazard, location: Location, crowd: Crowd, report: Callable[[float], None]) -> Outcomes:
+    report(0)
+    spots = spots_near(crowd, hazard, location)
+    if not len(spots.row):
+        return merged([])
+    periods = 1 if np.array_equal(*crowd.counts) else 2
+    counts = crowd.counts[:periods, :, spots.row] * spots.share
+    if isinstance(location, Route):
+        places, chances = _places(hazard, location, spots.at)
+        directions = 720
+    else:
+        places, chances = np.array([location]), np.ones(1)
+        directions = 5760 if len(spots.row) <= 100 else 1440
+    parts = []
+    for batch, near in _batches(hazard, places, spots.at):
+        east, north = (spots.at[near, axis] - places[batch, axis, None] for axis in (0, 1))
+        radii = np.hypot(east, north)
+        within = radii <= hazard.full_reach
+        place, spot = np.nonzero(within)
+        if len(spot):
+            bearings = np.arctan2(east[within], north[within])
+            exposure = Exposure(chances[batch], place, radii[within], bearings, counts[:, :, near[spot]])
+            parts.append(merged(outcomes_of(hazard, exposure, directions)))
+        report(min(batch.stop / len(places), 1))
+    return parts[0] if len(parts) == 1 else merged(parts)
+
+
+def _batches(hazard: Hazard, places: Floats, spots: Floats) -> Iterator[tuple[slice, Indices]]:
+    """Runs of neighbouring places, each with the spots that could be within its reach."""
+    size = int(np.clip(400_000 // len(spots), 1, 16 if hazard.is_plume else 2_000))
+    for start in range(0, len(places), size):
+        batch = slice(start, start + size)
+        low, high = places[batch].min(axis=0) - hazard.full_reach, places[batch].max(axis=0) + hazard.full_reach
+        yield batch, np.flatnonzero(((spots >= low) & (spots <= high)).all(axis=1))
+
+
+def _places(hazard: Hazard, route: Route, spots: Floats) -> tuple[Floats, Floats]:
+    """Places on a route, closest together where people are near, and each one's share of the frequency.
+
+    With few people an edge that is missed by a metre matters, so they get the most places; with many, errors cancel.
+    """
+    from scipy.spatial import KDTree
+
+    length, reach = float(stretches(route)[2].sum()), hazard.full_reach
+    if length / _MAX_ROUTE_PIECES > hazard.scale / 4 and hazard.scale > 0.1:
+        raise LimitError("the route is too long beside its hazard. Keep only the part of it that is near people.")
+    spacing = max(min(length / 50_000, hazard.scale / 20), length / _MAX_ROUTE_PIECES)
+    middles, lengths, shares = even_places(route, spacing)
+    tree = KDTree(spots)
+    nearest = tree.query(middles, distance_upper_bound=reach)[0]
+    near = np.flatnonzero(np.isfinite(nearest))
+    if not len(near):
+        return middles[near], shares[near]
+    # Steps are shares of the distance to the nearest people.
+    wanted = lengths[near] / np.maximum(nearest[near], hazard.scale / 3)
+    sample = middles[near[:: max(len(near) // 100, 1)]]
+    in_reach = tree.query_ball_point(sample, reach, return_length=True).mean()
+    work = wanted.sum() * len(hazard.parts) * (in_reach + 3_000 * hazard.is_plume)
+    if 6 * work > _MAX_ROUTE_WORK:
+        raise LimitError("the route passes too many people. Merge them into larger cells, or shorten the route.")
+    steps = np.cumsum(wanted) * np.clip((3e6 if hazard.is_radial or hazard.is_plume else 5e5) / work, 6, 2_000)
+    starts = np.flatnonzero((np.diff(np.floor(steps), prepend=-1) > 0) | (np.diff(near, prepend=-2) > 1))
+    chances = np.add.reduceat(shares[near], starts)
+    # The piece that halves a run's frequency stands for it, so that it lies on the route and never round a bend.
+    halfway = np.searchsorted(np.cumsum(shares[near]), np.cumsum(chances) - chances / 2)
+    return middles[near[np.minimum(halfway, len(near) - 1)]], chances
