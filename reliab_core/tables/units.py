@@ -43,7 +43,7 @@ TIME = Dimension(
     {
         "seconds": (1 / 3600, r"(?<!\()s|(?<= \()s|secs?|seconds?|с|сек\w*"),
         "minutes": (1 / 60, r"mins?|minutes?|мин|минут\w*"),
-        "hours": (1, r"h|hrs?|hours?|hourly|ч|час\w*"),
+        "hours": (1, r"h|hrs?|hours?|hourly|ч|час(?!т)\w*"),
         "days": (24, r"d|days?|daily|сут\w*|дн\w*|день"),
         "weeks": (168, r"wks?|weeks?|нед|недел\w*"),
         "months": (HOURS_PER_YEAR / 12, r"mo|months?|мес|месяц\w*"),
