@@ -5,7 +5,9 @@ from reliab_core.frames.analysis import (
     FrameResult,
     analyse_frame,
     designs_table,
+    fragility_pgas,
     fragility_table,
+    gain_sentence,
     group_moves,
     rates_table,
     storey_results_table,
@@ -13,6 +15,7 @@ from reliab_core.frames.analysis import (
 from reliab_core.frames.frame import INTENSITIES, SOILS, Frame, Hazard, Storey, strengthened
 from reliab_core.frames.hazard_files import hazard_table, read_hazard
 from reliab_core.frames.risk import annual_frequency, frame_warnings
+from reliab_core.frames.states import frame_states
 from reliab_core.frames.storey_files import read_storeys, storeys_table
 
 __all__ = [
@@ -26,8 +29,11 @@ __all__ = [
     "analyse_frame",
     "annual_frequency",
     "designs_table",
+    "fragility_pgas",
     "fragility_table",
+    "frame_states",
     "frame_warnings",
+    "gain_sentence",
     "group_moves",
     "hazard_table",
     "rates_table",

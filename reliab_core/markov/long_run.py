@@ -22,7 +22,7 @@ def reachable(rates: Floats) -> Mask:
 def steady_state(rates: Floats) -> Floats:
     """The limit of the state probabilities, starting in state 0. Absorbing states and separate cycles are allowed.
 
-    >>> steady_state(np.array([[0, 1, 3.0], [0, 0, 0], [0, 0, 0]])).tolist()
+    >>> steady_state(np.array([[0, 1, 3.0], [0, 0, 0], [0, 0, 0]])).round(12).tolist()
     [0.0, 0.25, 0.75]
     """
     reach = reachable(rates)

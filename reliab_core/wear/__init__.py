@@ -1,12 +1,12 @@
 """Physical wear of buildings: the entropy of their condition, and a forecast of major repairs."""
 
 from reliab_core.wear.analysis import (
-    MOST_GROUPS,
     SURVIVORS,
     WearResult,
     analyse_wear,
     bands_table,
     compare_groups,
+    group_warnings,
     groups_table,
     urgency_table,
 )
@@ -19,7 +19,6 @@ from reliab_core.wear.survey_files import read_survey, survey_table
 
 __all__ = [
     "AGES",
-    "MOST_GROUPS",
     "SCALES",
     "SURVIVORS",
     "Forecast",
@@ -34,6 +33,7 @@ __all__ = [
     "entropy",
     "entropy_table",
     "forecast_table",
+    "group_warnings",
     "groups_table",
     "partial_uncertainty",
     "read_scale",

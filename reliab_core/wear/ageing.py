@@ -11,7 +11,7 @@ from reliab_core.wear.entropy import band_of
 from reliab_core.wear.inputs import MAJOR_REPAIR, Scale
 from reliab_core.wording import counted, listed
 
-Form = Literal["a median for each edge", "medians on a power law", "steady wear"]
+Form = Literal["a median for each edge", "some medians interpolated", "steady wear"]
 
 _FEWEST = 30
 _SPREADS = (0.05, 2.0)
@@ -47,6 +47,12 @@ class Ageing:
         passed = (np.log(np.maximum(ages, 1e-300))[:, None] - log_medians) / self.spread
         return np.exp(_log_between(passed[:, 1:], passed[:, :-1]))
 
+    def worn_share(self, ages: Floats) -> Floats:
+        """The share of buildings that need major repair at each age."""
+        from scipy.special import ndtr
+
+        return np.asarray(ndtr((np.log(np.maximum(ages, 1e-300)) - self._log_repair_age) / self.spread))
+
     def repair_chance(self, ages: Floats, wear: Floats, years: float) -> Floats:
         """The chance that each building, keeping the pace that its age and band show, needs major repair in time."""
         fast, slow = self._pace(ages, wear)
@@ -81,12 +87,20 @@ def fit_ageing(ages: Floats, wear: Floats, scale: Scale) -> Ageing:
         limits = np.r_[0, edges, 100]
         empty = listed(f"{limits[i]:g}–{limits[i + 1]:g}%" for i in np.flatnonzero(~filled))
         caveat = f"none of the {counted(len(ages), 'building')} with an age has wear of {empty}"
-        form, design = "medians on a power law", np.c_[np.ones(len(edges)), np.log(edges)]
         if filled.sum() < 3:
             return _steady(ages, wear, edges, caveat)
+        form, design = "some medians interpolated", _through(np.log(edges), np.flatnonzero(filled)[:-1])
     if fitted := _most_likely(np.log(ages), bands, edges, design):
         return Ageing(edges, *fitted, form, caveat)
     return _steady(ages, wear, edges, "these buildings do not show how wear rises and scatters with age")
+
+
+def _through(places: Floats, knots: ArrayLike) -> Floats:
+    """The weights (column) of the knots' values at each place (row), on straight lines that go on past the ends."""
+    known = places[np.asarray(knots)]
+    left = np.clip(np.searchsorted(known, places) - 1, 0, len(known) - 2)
+    share = ((places - known[left]) / np.diff(known)[left])[:, None]
+    return np.asarray(np.eye(len(known))[left] * (1 - share) + np.eye(len(known))[left + 1] * share)
 
 
 def _steady(ages: Floats, wear: Floats, edges: Floats, caveat: str) -> Ageing:
@@ -94,9 +108,11 @@ def _steady(ages: Floats, wear: Floats, edges: Floats, caveat: str) -> Ageing:
     pace = np.log(np.maximum(wear, 1) / np.maximum(ages, 1))
     # Wear is judged to a few percent, so a nearly new building says little about its pace.
     weight = np.minimum(ages / 20, 1)
-    mean = np.average(pace, weights=weight)
-    variance = (weight @ (pace - mean) ** 2 + _USUAL_WEIGHT * _USUAL_SPREAD**2) / (weight.sum() + _USUAL_WEIGHT)
-    return Ageing(edges, np.log(edges) - mean, float(np.clip(np.sqrt(variance), *_SPREADS)), "steady wear", caveat)
+    # A median, unlike a mean of logarithms, is not dragged off by the zeros that registers put for “not assessed”.
+    typical = np.quantile(pace, 0.5, weights=weight, method="inverted_cdf")
+    variance = (weight @ (pace - typical) ** 2 + _USUAL_WEIGHT * _USUAL_SPREAD**2) / (weight.sum() + _USUAL_WEIGHT)
+    spread = float(np.clip(np.sqrt(variance), _USUAL_SPREAD / 2, 2 * _USUAL_SPREAD))
+    return Ageing(edges, np.log(edges) - typical, spread, "steady wear", caveat)
 
 
 def _most_likely(log_ages: Floats, bands: ArrayLike, edges: Floats, design: Floats) -> tuple[Floats, float] | None:

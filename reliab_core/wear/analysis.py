@@ -128,6 +128,19 @@ def compare_groups(inputs: WearInputs) -> dict[str, Forecast]:
     }
 
 
+def group_warnings(inputs: WearInputs) -> list[str]:
+    """Which groups have a simpler model, and whether some are not compared."""
+    groups = compare_groups(inputs)
+    found = [
+        f"“{name}” uses a simpler model ({own.ageing.form}), because {own.ageing.caveat}."
+        for name, own in groups.items()
+        if own.ageing.caveat
+    ]
+    if inputs.survey and (count := len(set(inputs.survey.group) - {None})) > len(groups):
+        found.append(f"Of {count:,} groups, only the {len(groups)} with the most buildings of known age are compared.")
+    return found
+
+
 def groups_table(groups: dict[str, Forecast]) -> pd.DataFrame:
     """The groups side by side, with the model that each could support."""
     return pd.DataFrame(
@@ -139,7 +152,7 @@ def groups_table(groups: dict[str, Forecast]) -> pd.DataFrame:
             "median age at 50% wear (years)": own.ageing.repair_age,
             "due now": int(own.due[0]),
             f"more in {counted(len(own.due) - 1, 'year')}": own.coming,
-            "model": own.ageing.form + (f": {own.ageing.caveat}" if own.ageing.caveat else ""),
+            "model": own.ageing.form,
         }
         for name, own in groups.items()
     )
@@ -164,9 +177,10 @@ def urgency_table(result: WearResult) -> pd.DataFrame:
         ages[fitted.members], chance[fitted.members], years[fitted.members] = fitted.ages, fitted.chance, fitted.years
     chance[due], years[due] = 1, 0
     # A building with no age is placed among those that are as worn as it is.
-    placed = pd.Series(chance).fillna(pd.Series(np.where(due, np.nan, chance)).groupby(wear // 10).transform("mean"))
+    alike = pd.Series(np.where(due, np.nan, chance)).groupby(wear // 10).transform("mean").fillna(0)
+    placed = np.where(np.isnan(chance), alike, chance)
     severity = np.where(due, np.maximum(classes, UNUSABLE), 0)
-    order = np.lexsort((-wear, np.nan_to_num(years), -placed.fillna(pd.Series(wear / 100)).to_numpy(), -severity))
+    order = np.lexsort((-wear, np.nan_to_num(years), -placed, -severity))
     actions = np.array([action for *_, action in CLASSES])
     columns = {
         "name": np.array(survey.names, dtype=object),

@@ -33,7 +33,8 @@ _ROLES = (
     Role(
         "wear",
         r"(?:total |overall )?(?:physical )?(?:wear|deterioration|depreciation)"
-        r"(?: and tear| tot(?:al)?| level| degree)?|(?:общ\w+ )?(?:степень |процент )?(?:физ\w* )?износа?(?: здания| общий)?",
+        r"(?: and tear| tot(?:al)?| level| degree)?"
+        r"|(?:общ\w+ )?(?:степень |процент )?(?:физ\w* )?износа?(?: здания| общий)?",
         True,
         r"wear|deterioration|износ\w*",
         r"date|year|дата|год",

@@ -1,0 +1,127 @@
+"""Dependence: how a network's shape rates when its elements' failures are not independent."""
+
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from reliab_core import dependence
+from reliab_core.dashboard import inputs, state, widgets
+from reliab_core.figures.dependence import comparison_figure, panels_figure, ranking_figure
+from reliab_core.wording import number
+
+METHOD = r"""
+After A. N. Pavlov. Two parts with reliabilities $R_1$ and $R_2$ give $\lambda R_1 R_2$ in series and
+$1-\lambda(1-R_1)(1-R_2)$ in parallel. The paper stops at two elements. **Applying the rule at every join of a larger
+network is our extension**; it needs each element to appear once, so any other structure is rated at λ = 1 only.
+
+- **Heterogeneous:** the mean reliability when each element's own is anywhere from 0 to 1.
+- **Homogeneous:** the same mean when all the elements are equal.
+- **Possibilistic:** the fuzzy (Sugeno) integral, $1-\mu$ where $R(\mu)=1-\mu$.
+
+The indicators rate a shape and use no failure data; each indicator of failure is 1 less that of reliability.
+For the availability of real equipment, use the Systems page.
+
+In the **β-factor** model one cause fails every element at once, and takes the share β of an element's chance of
+failure (of the most reliable one's, where they differ). Each element's total chance of failure stays as stated.
+"""
+MEANINGS = ("mean over unequal elements", "mean over equal elements", "fuzzy integral")
+DIGITS = dict.fromkeys(dependence.INDICATORS, "%.6f")
+
+
+def change(**fields: Any) -> None:
+    """Keep the new inputs, if their expression can be read."""
+    changed = state.study().dependence.replace(**fields)
+    dependence.network(changed.expression)
+    state.update(dependence=changed)
+
+
+def curves(result: dependence.DependenceResult) -> None:
+    """The indicators against λ."""
+    widgets.chart(panels_figure(result), "dependence-curves")
+    with st.expander("Table"):
+        widgets.result_table(dependence.curves_table(result), "Indicators against λ", DIGITS)
+
+
+def ranking(result: dependence.DependenceResult) -> None:
+    """All the shapes of one size."""
+    own, sizes = len(result.network.elements), dependence.SIZES
+    start = sizes.index(own) if own in sizes else len(sizes) - 1
+    size = st.radio("Elements", sizes, start, key=f"dependence-size-{own}", horizontal=True)
+    table = dependence.ranking_table(size, result.dependence, result.network)
+    place = table.loc[table["yours"], "rank"].tolist()
+    between = table["homogeneous is between"].sum()
+    st.write(
+        f"Your network ranks **{place[0]} of {len(table)}**." if place else "Your network is not among these shapes.",
+        f"The homogeneous indicator lies between the other two for {between} of the {len(table)}.",
+    )
+    widgets.chart(ranking_figure(table), "dependence-ranking")
+    widgets.result_table(table, "Ranking of shapes", DIGITS)
+
+
+def common_cause(given: dependence.DependenceInputs) -> None:
+    """λ beside the β-factor model, with figures for the elements."""
+    comparison = dependence.compare_models(given)
+    left, right = st.columns([3, 1])
+    with left:
+        widgets.headline(comparison.sentence)
+        widgets.chart(comparison_figure(comparison), "dependence-comparison")
+        widgets.notes(comparison.warnings)
+    with right:
+        inputs.number_field("Common-cause share β", given.beta, lambda x: change(beta=x), key="dependence-beta")
+        inputs.number_field(
+            "Reliability of an element", given.reliability, lambda x: change(reliability=x), key="dependence-element"
+        )
+    with st.expander("Give elements their own reliabilities"):
+        inputs.table_input(
+            "element reliabilities",
+            dependence.reliabilities_table(given),
+            dependence.read_reliabilities,
+            lambda own: change(reliabilities=own),
+            key="dependence-elements",
+            template=pd.DataFrame({"name": ["a", "b", "c"], "reliability": [0.99, 0.9, 0.8]}),
+        )
+    with st.expander("Table"):
+        formats = dict.fromkeys(("reliability at this λ", "reliability at this β"), "%.8g")
+        widgets.result_table(dependence.comparison_table(comparison), "λ beside β", formats)
+
+
+widgets.page("Dependence", "How good is a network's shape, before any failure data, when failures are not independent?")
+given = state.study().dependence
+answer, controls, details = st.container(), st.container(horizontal=True, vertical_alignment="bottom"), st.container()
+with controls:
+    with st.container():
+        inputs.text_field(
+            "The network works when (& is series, | is parallel)",
+            given.expression,
+            lambda text: change(expression=text),
+            key="dependence-expression",
+        )
+    with st.container(width=220):
+        inputs.number_field(
+            "Dependence λ, from 0 to 1", given.dependence, lambda x: change(dependence=x), key="dependence-lambda"
+        )
+    with st.popover("From a file"):
+        inputs.file_input(
+            "Upload an expression", dependence.read_expression, lambda text: change(expression=text), key="dependence"
+        )
+        st.download_button("↓ Template", "a & (b | c)\n", "network.txt", on_click="ignore", type="tertiary")
+with details, widgets.guarded():
+    result = dependence.analyse_dependence(given)
+    with answer:
+        widgets.headline(result.sentence)
+        rated = zip(result.indicators.items(), MEANINGS, strict=True)
+        widgets.metrics((name.capitalize(), number(value, 4), meaning) for (name, value), meaning in rated)
+    widgets.notes(result.warnings)
+    view = widgets.views("dependence-view", ("Curves", "Ranking of shapes", "Beside a common cause"))
+    if view == "Curves":
+        curves(result)
+    elif view == "Ranking of shapes":
+        ranking(result)
+    else:
+        common_cause(given)
+st.caption(
+    "λ below 1 is *negative* dependence: it makes a parallel pair look better than independent, while a common cause "
+    "makes it worse. The published rule is for two elements; applying it at every join is our extension."
+)
+widgets.method(METHOD)

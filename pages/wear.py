@@ -1,0 +1,186 @@
+"""Wear and entropy: the condition of a stock of buildings, and the major repairs to come."""
+
+from functools import partial
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from reliab_core import wear
+from reliab_core.dashboard import inputs, state, widgets
+from reliab_core.figures import wear as figures
+from reliab_core.wording import counted, number, percent
+
+METHOD = r"""
+**Entropy** says how uncertain a building's condition is: $H=-\sum p\log_2 p$ over the bands of wear, and $n$
+independent signals of defects carry $nH$ bits. On the two published scales, from a study of the Kryvyi Rih mines'
+buildings, a band's probability is its share of the scale. A band includes its upper edge.
+
+**The forecast is ours.** The age at which a building passes each edge is lognormal, with a median for each edge and
+one spread, fitted by maximum likelihood. Each building keeps its own pace, which its age and band reveal; major
+repair is due once wear is over 50%. Beside an empty band, a median is interpolated from the others. Under 30
+buildings, or no clear rise of wear with age, gives steady wear in proportion to age. Ages beyond those observed are
+extrapolated.
+
+**Condition classes** go by the degree of survivability R, which grows with damage. There is no formula between R and
+wear, so a building has a class only if the survey gives its R.
+"""
+TEMPLATE = wear.Survey(
+    names=("Workshop", "Office", "Pump house"),
+    wear=(55, 18, 35),
+    year_built=(1962, 2004, 1985),
+    survivability=(40, None, None),
+    group=("brick", "concrete", "brick"),
+)
+BITS = {"−p·log₂ p (bits)": "%.6f", "entropy so far (bits)": "%.6f"}
+
+
+def change(**fields: Any) -> None:
+    """Keep the new inputs."""
+    state.update(wear=state.study().wear.replace(**fields))
+
+
+def summary(result: wear.WearResult) -> None:
+    """The answer and its few numbers."""
+    widgets.headline(result.sentence)
+    cards = [("Entropy of the scale", f"{result.scale_entropy:.3f} bits", "how uncertain the condition is")]
+    if result.counts:
+        cards = [
+            (
+                "Due for major repair",
+                f"{result.due_now:,}",
+                f"{percent(result.due_now / sum(result.counts))} of the stock",
+            ),
+            (
+                "Entropy of the survey",
+                f"{result.survey_entropy:.3f} bits",
+                f"the scale's own is {result.scale_entropy:.3f}",
+            ),
+        ]
+    if forecast := result.forecast:
+        cards[1:1] = [
+            (f"More within {counted(result.inputs.horizon, 'year')}", f"{forecast.coming:,.0f}", "expected"),
+            ("Median age at 50% wear", f"{number(round(forecast.ageing.repair_age))} years", "fitted"),
+        ]
+    widgets.metrics(cards)
+    widgets.notes(result.warnings)
+
+
+def settings(given: wear.WearInputs) -> None:
+    """The inputs that stand beside every chart."""
+    scales = list(dict.fromkeys([*wear.SCALES.values(), given.scale]))
+    names = [scale.name for scale in scales]
+    inputs.choice_field(
+        "Scale", names, given.scale.name, lambda name: change(scale=scales[names.index(name)]), key="wear-scale"
+    )
+    inputs.number_field(
+        "Survey year", given.survey_year, lambda x: change(survey_year=x), key="wear-year", optional=True
+    )
+    inputs.number_field("Years ahead", given.horizon, lambda x: change(horizon=x), key="wear-horizon")
+
+
+def forecast_views(view: str, forecast: wear.Forecast, given: wear.WearInputs) -> None:
+    """The views that need ages."""
+    if view == "Repairs ahead":
+        widgets.chart(figures.repairs_figure(forecast, given.survey_year), "wear-repairs")
+        st.caption(wear.SURVIVORS)
+        widgets.result_table(wear.repairs_table(forecast, given.survey_year), "Repairs by year")
+    elif view == "Ageing":
+        widgets.chart(figures.forecast_figure(forecast), "wear-forecast")
+        widgets.chart(figures.entropy_figure(forecast), "wear-entropy")
+        st.caption(wear.SURVIVORS)
+        table = wear.forecast_table(forecast)
+        widgets.result_table(table, "Forecast by age", dict.fromkeys(table.columns[1:], "%.4f"))
+    elif groups := wear.compare_groups(given):
+        widgets.chart(figures.groups_figure(groups), "wear-groups")
+        widgets.notes(wear.group_warnings(given))
+        table = wear.groups_table(groups)
+        widgets.result_table(table, "Groups", dict.fromkeys(table.select_dtypes(float).columns, "%.1f"))
+    else:
+        st.info("To compare groups, give the survey a “group” column, such as the wall material.")
+
+
+def entropy_view(result: wear.WearResult) -> None:
+    """The survey's bands on the chosen scale."""
+    left, right = st.columns(2)
+    with left:
+        widgets.chart(figures.bands_figure(result), "wear-bands")
+    with right:
+        widgets.chart(figures.uncertainty_figure(result.survey_scale or result.inputs.scale), "wear-uncertainty")
+    widgets.result_table(wear.bands_table(result), "Entropy by band", BITS)
+    inputs.number_field(
+        "Independent signals of defects",
+        result.inputs.signals,
+        lambda x: change(signals=x),
+        key="wear-signals",
+        width=260,
+    )
+    st.write(f"Together they carry **{number(result.information, 4)} bits** of information.")
+
+
+def scales_view(result: wear.WearResult) -> None:
+    """Both published scales, and one's own."""
+    own = result.inputs.scale
+    scales = list(dict.fromkeys([*wear.SCALES.values(), own]))
+    left, right = st.columns(2)
+    with left:
+        widgets.chart(figures.build_up_figure(scales), "wear-build-up")
+    with right:
+        widgets.chart(figures.uncertainty_figure(own), "wear-scale-uncertainty")
+    for count, scale in enumerate(scales, 1):
+        st.text(f"{scale.name.capitalize()} scale: {wear.entropy(scale.probabilities):.6f} bits")
+        widgets.result_table(wear.entropy_table(scale), f"Scale {count} {scale.name}", BITS)
+    st.subheader("Edit the scale")
+    st.caption("Probabilities must add up to 1. Leave them all empty to give each band its share of the scale.")
+    inputs.table_input(
+        "wear scale",
+        wear.scale_table(own),
+        wear.read_scale,
+        lambda scale: change(scale=scale),
+        key="wear-bands-table",
+        template=wear.scale_table(wear.SCALES["industrial"]),
+    )
+    if surveyed := result.survey_scale:
+        inputs.action("Take the probabilities from the survey", lambda: change(scale=surveyed), key="wear-from-survey")
+
+
+def urgency_view(result: wear.WearResult) -> None:
+    """The buildings in order, and the condition classes."""
+    if result.counts:
+        table: pd.DataFrame = wear.urgency_table(result)
+        formats = {name: "percent" if name.startswith("chance") else "%.0f" for name in table.columns}
+        widgets.result_table(table, "Buildings by urgency", formats | {"wear (%)": "%g"})
+    st.subheader("Condition classes")
+    st.caption("R, the degree of survivability, is the real chance of an accident over the one assumed in design.")
+    widgets.result_table(wear.classes_table(result.inputs.survey), "Condition classes")
+
+
+widgets.page("Wear and entropy", "What condition are the buildings in, and how many will need major repair?")
+given = state.study().wear
+result = wear.analyse_wear(given)
+summary(result)
+by_age = ["Repairs ahead", "Ageing", "Groups"] if result.forecast else []
+view = widgets.views("wear-view", [*by_age, "Entropy", "Urgency and classes", "Scales", "Survey data"])
+main, side = st.columns([5, 1])
+with side:
+    settings(given)
+with main:
+    if view in by_age and result.forecast:
+        forecast_views(view, result.forecast, given)
+    elif view == "Entropy":
+        entropy_view(result)
+    elif view == "Urgency and classes":
+        urgency_view(result)
+    elif view == "Scales":
+        scales_view(result)
+    else:
+        inputs.table_input(
+            "wear survey",
+            wear.survey_table(given.survey),
+            partial(wear.read_survey, survey_year=given.survey_year),
+            lambda survey: change(survey=survey),
+            key="wear-survey",
+            template=wear.survey_table(TEMPLATE),
+            clear=lambda: change(survey=None),
+        )
+widgets.method(METHOD)
