@@ -24,7 +24,7 @@ from reliab_core.site import (
     zones_table,
 )
 from reliab_core.site.files.exports import contours_geojson, grid_ascii, grid_csv
-from reliab_core.site.geography import parse_numbers, parse_origin
+from reliab_core.site.geography import parse_numbers, parse_origin, parse_point
 from reliab_core.site.model import MAX_CELLS
 from reliab_core.site.summary import risks_at
 from reliab_core.site.zones import zones
@@ -52,7 +52,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> Output:
     """Sum the scenarios over the weather and the people."""
-    points = [(x, y) for x, y in (parse_numbers(text, 2, "--at 300,-50") for text in args.at)]
+    points = list(map(parse_point, args.at))
     site = _site(args)
     export = _exporter(args.map, site) if args.map else None
     frequencies = site.typed_frequencies()

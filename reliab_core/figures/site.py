@@ -168,8 +168,7 @@ def _places(site: Site) -> Iterator[Trace]:
         marker = {"symbol": "star", "size": 12, "color": theme.GOOD, "line": {"color": "white", "width": 0.7}}
         names = [theme.label(place.name, 24, 1) for place in site.places]
         trace = _points([(place.x, place.y) for place in site.places], "Named place", marker, names)
-        sides = [("top right", "bottom right", "top left")[index % 3] for index in range(len(names))]
-        yield trace | ({"mode": "markers+text", "text": names, "textposition": sides[0]} if len(names) <= 12 else {})
+        yield trace | ({"mode": "markers+text", "text": names, "textposition": "top right"} if len(names) <= 12 else {})
 
 
 def _points(points: Sequence[tuple[float, float]], name: str, marker: dict[str, Any], hover: list[str]) -> Trace:

@@ -25,7 +25,7 @@ def to_degrees(origin: Origin, metres: Floats) -> Floats:
 
     start = np.broadcast_to((origin.longitude, origin.latitude), metres.shape)
     azimuth, distance = np.degrees(np.arctan2(*metres.T)), np.hypot(*metres.T)
-    return np.column_stack(Geod(ellps="WGS84").fwd(*start.T.tolist(), azimuth.tolist(), distance.tolist())[:2])
+    return np.column_stack(Geod(ellps="WGS84").fwd(start[:, 0], start[:, 1], azimuth, distance)[:2])
 
 
 def parse_numbers(text: str, count: int | None, example: str) -> list[float]:
@@ -42,6 +42,14 @@ def parse_numbers(text: str, count: int | None, example: str) -> list[float]:
     if None in values or len(values) != (count or len(values)):
         raise InputError(f"“{text[:40]}” is not {count or 'a list of'} numbers. Write it as {example}.")
     return [value for value in values if value is not None]
+
+
+def parse_point(text: str) -> tuple[float, float]:
+    """A point typed as x, y."""
+    x, y = parse_numbers(text, 2, "x,y in metres: 300,-50")
+    if max(abs(x), abs(y)) > 1e8:
+        raise InputError(f"The point “{text[:40]}” is not on the Earth. Give x and y in metres.")
+    return x, y
 
 
 def parse_origin(text: str) -> Origin:

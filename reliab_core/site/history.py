@@ -88,6 +88,12 @@ def observed_curve(history: History) -> FnCurve:
     return fn_curve([(Outcomes(np.array(history.deaths), np.ones(len(history.deaths))), 1 / history.observed)])
 
 
+def installation_curve(history: History) -> FnCurve:
+    """The curve of one average installation, which is what criteria are set for."""
+    curve, count = observed_curve(history), history.installations or 1
+    return FnCurve(curve.deaths, curve.frequency / count, curve.pll / count)
+
+
 def history_curve(data: FnData) -> FnCurve | None:
     """The curve of the accident history, if there is one."""
     return observed_curve(data.history) if data.history else None
@@ -99,8 +105,8 @@ def history_band(history: History, confidence: float = 0.9) -> Band:
 
     curve = observed_curve(history)
     counts, tail = np.round(curve.frequency * history.observed), (1 - confidence) / 2
-    low, high = gammaincinv(counts, tail), gammaincinv(counts + 1, 1 - tail)
-    return Band(curve.deaths, low / history.observed, high / history.observed, f"{confidence:.0%} confidence limits")
+    low, high = np.array([gammaincinv(counts, tail), gammaincinv(counts + 1, 1 - tail)]) / history.observed
+    return Band(curve.deaths, low, high, f"{confidence:.0%} confidence limits")
 
 
 def observed_risks(history: History) -> tuple[float | None, float | None]:

@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
+from reliab_core.errors import InputError
 from reliab_core.records import Floats, Name, Probability, Record
 from reliab_core.site.scenarios import Coordinate
 
@@ -80,4 +81,19 @@ def relocate(
         if to is not None:
             for name, value in moved.items():
                 columns[name].append(value)
+    return Population.checked(**columns)
+
+
+def with_group(population: Population, name: str, x: float, y: float, people: float, size: float = 0) -> Population:
+    """The population with one more row, whose people are outdoors day and night."""
+    if people <= 0:
+        raise InputError("The group has no people. Type their number.")
+    row = {"name": name, "x": x, "y": y, "people": people, "size": size} | (
+        {"night": people} if population.night else {}
+    )
+    columns = {}
+    for field, column in population:
+        blank = "" if field in ("name", "outline") else 0.0
+        if column or row.get(field) or field in ("x", "y"):
+            columns[field] = (*(column or [blank] * len(population.x)), row.get(field, blank))
     return Population.checked(**columns)

@@ -5,7 +5,6 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from reliab_core.site.criteria import REGION_WORDS, Criteria
 from reliab_core.site.fn import FnCurve, Outcomes, fn_curve
 from reliab_core.site.model import Site
 from reliab_core.site.sums.unit_risk import unit_risk_at
@@ -25,36 +24,6 @@ def point_table(site: Site, frequencies: Mapping[str, float], x: float, y: float
     risks = risks[risks > 0].sort_values(ascending=False, kind="stable")
     columns = {"Scenario": risks.index, "Risk (per year)": risks, "Share (%)": 100 * risks / risks.sum()}
     return pd.DataFrame(columns).reset_index(drop=True)
-
-
-def verdicts_table(site: Site, frequencies: Mapping[str, float], criteria: Criteria) -> pd.DataFrame:
-    """The risk at each named place, against its limit."""
-    risks = risks_at(site, frequencies, [(place.x, place.y) for place in site.places])
-    rows = [
-        (place.name, REGION_WORDS[criteria.place_region(place, risk)], risk, criteria.place_limit(place), place.use)
-        for place, risk in zip(site.places, risks, strict=True)
-    ]
-    return pd.DataFrame(rows, columns=["Place", "Verdict", "Risk (per year)", "Limit (per year)", "Use"]).replace(
-        np.inf, np.nan
-    )
-
-
-def contributions_table(accidents: Mapping[str, tuple[Outcomes, float]]) -> pd.DataFrame:
-    """Each accident's part in the collective risk, the largest first."""
-    total = sum(outcomes.mean * frequency for outcomes, frequency in accidents.values()) or 1
-    rows = [
-        (
-            name,
-            frequency,
-            outcomes.mean,
-            outcomes.worst,
-            outcomes.mean * frequency,
-            100 * outcomes.mean * frequency / total,
-        )
-        for name, (outcomes, frequency) in accidents.items()
-    ]
-    headers = ["Scenario", "Frequency (per year)", "Mean deaths", "Worst case (deaths)", "PLL (per year)", "Share (%)"]
-    return pd.DataFrame(sorted(rows, key=lambda row: -row[-1]), columns=headers)
 
 
 def leading_curves(accidents: Mapping[str, tuple[Outcomes, float]], most: int = 5) -> dict[str, FnCurve]:

@@ -72,22 +72,24 @@ def cut_levels(risk_map: RiskMap) -> tuple[float, ...]:
     return tuple(level for level in LEVELS if edge > level * _ABOVE)
 
 
-@lru_cache(maxsize=8)
-def zones(risk_map: RiskMap) -> tuple[Zone, ...]:
-    """The zone of each level, the highest first."""
+@lru_cache(maxsize=15)
+def zone(risk_map: RiskMap, level: float) -> Zone:
+    """The zone of one of `LEVELS`."""
     x0, y0, x1, y1 = risk_map.extent
-    shares = np.maximum.accumulate([_cells_above(risk_map, level * _ABOVE) / risk_map.risk.size for level in LEVELS])
-    return tuple(
-        Zone(level, share * (x1 - x0) * (y1 - y0), share, level in cut_levels(risk_map))
-        for level, share in zip(LEVELS, shares.tolist(), strict=True)
-    )
+    share = _cells_above(risk_map, level * _ABOVE) / risk_map.risk.size
+    return Zone(level, share * (x1 - x0) * (y1 - y0), share, level in cut_levels(risk_map))
+
+
+def zones(risk_map: RiskMap) -> list[Zone]:
+    """The zone of each level, the highest first."""
+    return [zone(risk_map, level) for level in LEVELS]
 
 
 def zones_table(risk_map: RiskMap) -> pd.DataFrame:
     """Each zone's size."""
     rows = [
-        (zone.level, zone.area / 1e4, zone.equivalent_radius, 100 * zone.share, "yes" if zone.cut else "no")
-        for zone in zones(risk_map)
+        (item.level, item.area / 1e4, item.equivalent_radius, 100 * item.share, "yes" if item.cut else "no")
+        for item in zones(risk_map)
     ]
     headers = ["Risk above (per year)", "Area (ha)", "Equivalent radius (m)", "Share of the map (%)", "Cut by the edge"]
     return pd.DataFrame(rows, columns=headers)
@@ -108,7 +110,7 @@ def _cells_above(risk_map: RiskMap, level: float) -> float:
         - origin
     ) / cell
     around = np.lib.stride_tricks.sliding_window_view(np.pad(above, 1, mode="edge"), above.shape)
-    doubtful = around.any(axis=(0, 1)) & ~around.all(axis=(0, 1))
+    doubtful = np.asarray(around.any(axis=(0, 1)) & ~around.all(axis=(0, 1)))
     for column, row in np.floor(sources[((sources >= 0) & (sources < len(above))).all(axis=1)]).astype(int):
         doubtful[max(row - 1, 0) : row + 2, max(column - 1, 0) : column + 2] = True
     area, size = float(np.sum(above & ~doubtful)), 1.0

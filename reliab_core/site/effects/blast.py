@@ -25,6 +25,6 @@ def blast_footprint(tnt: float, constants: Constants) -> Radial:
         return np.asarray(1.0 * (distance <= lethal))
 
     def indoors(distance: Floats) -> Floats:
-        return np.maximum(outdoors(distance), constants.blast_indoors * (distance <= damaging))
+        return np.where(distance <= lethal, 1.0, constants.blast_indoors * (distance <= damaging))
 
     return Radial(outdoors, indoors, float(lethal), float(damaging))

@@ -53,7 +53,9 @@ def heat_footprint(flame: Flame, constants: Constants, kelvin: float) -> Radial:
     log_seconds = math.log(min(flame.duration, constants.heat_exposure))
 
     def indoors(distance: Floats) -> Floats:
-        return 1.0 * ((distance <= flame.radius) | (flame.flux(distance, vapour) >= 1e3 * constants.lethal_flux))
+        return ((distance <= flame.radius) | (flame.flux(distance, vapour) >= 1e3 * constants.lethal_flux)).astype(
+            float
+        )
 
     def outdoors(distance: Floats) -> Floats:
         log_dose = log_seconds + 4 / 3 * np.log(np.maximum(flame.flux(distance, vapour), 1e-30))

@@ -58,7 +58,8 @@ class Wedge:
 
     def at(self, x: Floats, y: Floats) -> Floats:
         """The lethality outdoors."""
-        return self.lethality * ((np.hypot(x, y) <= self.reach) & (np.abs(np.arctan2(y, x)) <= self.half_angle))
+        inside = (np.hypot(x, y) <= self.reach) & (np.abs(np.arctan2(y, x)) <= self.half_angle)
+        return np.where(inside, self.lethality, 0.0)
 
     def arcs(self, radii: Floats) -> Arcs:
         """The lethal arcs of circles."""

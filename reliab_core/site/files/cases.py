@@ -60,7 +60,8 @@ def layout(table: Table, directions: Iterable[float], stated: int | None = None)
     sure = found is not None and (found >= 8 or found == len(listed) >= 4)
     prompt = "How many equal sectors does the whole rose have?"
     if not (sure or stated or "sectors" in table.options.answers):
-        raise table.doubt(Question("sectors", prompt), f"its directions do not show how wide a sector is. {prompt}")
+        message = f"its directions do not show how wide a sector is. {prompt} A column “sectors” can say so too."
+        raise table.doubt(Question("sectors", prompt), message)
     count = round(asked_number(table, "sectors", prompt, str(stated or found), 1, 360))
     if not _fits(listed, count):
         message = f"its directions are not the centres of {count} equal sectors. Correct them, or the number. {prompt}"

@@ -78,7 +78,7 @@ def _history(table: Table, deaths: Floats) -> History:
         table.note(f"Each row counts as many times as “{table.header('accidents')}” says, with its deaths in each.")
     span = None if np.isnan(year).all() else np.nanmax(year) - np.nanmin(year) + 1
     prompt = "For how many years were accidents recorded?"
-    observed = asked_number(table, "years", prompt, span and f"{span:.0f}", 1e-3, 1e12)
+    observed = asked_number(table, "years", prompt, f"{span:.0f}" if span else None, 1e-3, 1e12)
     if span and "years" not in table.options.answers:
         table.note(
             f"The {span:.0f} years observed run from {np.nanmin(year):.0f} to {np.nanmax(year):.0f}, both included."

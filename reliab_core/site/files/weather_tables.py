@@ -26,8 +26,8 @@ _ROLES = (
         avoid="source|uncert|width",
     ),
     Role("speed", "wind speed|w ?spd|ws|u|ff|(?:wind )?velocity|speed class|скорость(?: ветра)?", avoid=r"\d+ \d+|gust"),
-    Role("stability", "(?:pasquill )?(?:stability )?(?:class|category)|pasquill|stab|weather(?: class)?|pg|"
-         "устойчивость(?: атмосферы)?|класс(?: устойчивости)?"),
+    Role("stability", "(?:pasquill )?(?:stability )?(?:class|category)|pasquill|stab|weather(?: class)?|"
+         "pg|устойчивость(?: атмосферы)?|класс(?: устойчивости)?"),
     Role("probability", "prob|p|freq|freq val|(?:relative )?frequency|share|fraction|percent|percentage|pct|weight|"
          "hours|count|occurrence|of time|вероятность|повторяемость|частота|доля|часы|число часов",
          loose="probability|frequency|freq|повторяемость"),

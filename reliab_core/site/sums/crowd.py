@@ -4,8 +4,9 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 
 import numpy as np
+from numpy.typing import NDArray
 
-from reliab_core.errors import InputError
+from reliab_core.errors import InputError, LimitError
 from reliab_core.records import Floats
 from reliab_core.site.people import Population
 from reliab_core.site.ragged import Indices
@@ -85,45 +86,61 @@ def _triangulated(outlines: list[str]) -> tuple[Floats, Indices, Floats]:
     )
 
 
+@dataclass(frozen=True, eq=False)
+class _Pieces:
+    """Triangles with their longest side first. Each is a `part` of the crowd's triangle `origin`."""
+
+    corners: Floats
+    origin: Indices
+    part: Floats
+    size: Floats
+    distance: Floats
+
+    @classmethod
+    def of(cls, corners: Floats, origin: Indices, part: Floats, location: Location) -> "_Pieces":
+        steps = np.roll(corners, -1, axis=1) - corners
+        sides = np.hypot(steps[..., 0], steps[..., 1])
+        turned = corners[np.arange(len(corners))[:, None], (sides.argmax(axis=1)[:, None] + np.arange(3)) % 3]
+        return cls(turned, origin, part, sides.max(axis=1), distance_from(location, corners.mean(axis=1)))
+
+    def where(self, kept: NDArray[np.bool_]) -> "_Pieces":
+        return _Pieces(*(column[kept] for column in vars(self).values()))
+
+    def halved(self, cut: NDArray[np.bool_], location: Location) -> "_Pieces":
+        old = self.where(cut)
+        corners, count = np.concatenate([old.corners, old.corners]), len(old.corners)
+        corners[:count, 0] = corners[count:, 1] = (old.corners[:, 0] + old.corners[:, 1]) / 2
+        halves = _Pieces.of(corners, np.tile(old.origin, 2), np.tile(old.part / 2, 2), location)
+        return _Pieces(*map(np.concatenate, zip(vars(self.where(~cut)).values(), vars(halves).values(), strict=True)))
+
+
 def spots_near(crowd: Crowd, hazard: Hazard, location: Location) -> Spots:
     """The people within a hazard's reach, with areas cut until each piece is small beside its distance."""
-    reach, on_route = hazard.full_reach, isinstance(location, Route)
+    reach = hazard.full_reach
     # Beyond this distance a plume does so little that the pieces may grow.
     fading = max(hazard.distance_to(1e-5), hazard.scale) if hazard.is_plume and len(crowd.owner) else np.inf
-    pieces = _sized(crowd.triangles, np.arange(len(crowd.owner)), np.ones(len(crowd.owner)), location)
-    coarseness, needed, enough = 0.5, 0.2 if on_route else 0.07, 2_500 if on_route else 10_000
-    while len(pieces[0]) < _MOST_PIECES:
-        triangles, origin, part, size, distance = (column[pieces[4] - pieces[3] <= reach] for column in pieces)
-        pieces = triangles, origin, part, size, distance
-        cut = size > coarseness * np.maximum(distance, hazard.scale / 2) * np.maximum(distance / fading, 1)
+    pieces = _Pieces.of(crowd.triangles, np.arange(len(crowd.owner)), np.ones(len(crowd.owner)), location)
+    # A route's own length smooths the sum, so coarser pieces will do beside it.
+    needed, enough = (0.2, 2_500) if isinstance(location, Route) else (0.07, 10_000)
+    coarseness = 0.5
+    while True:
+        pieces = pieces.where(pieces.distance - pieces.size <= reach)
+        allowed = np.maximum(pieces.distance, hazard.scale / 2) * np.maximum(pieces.distance / fading, 1)
+        cut = pieces.size > coarseness * allowed
         if cut.any():
-            halves = _sized(_halved(triangles[cut]), np.tile(origin[cut], 2), np.tile(part[cut] / 2, 2), location)
-            a, b, c, d, e = (np.concatenate([old[~cut], new]) for old, new in zip(pieces, halves, strict=True))
-            pieces = a, b, c, d, e
-        elif coarseness < 0.002 or not len(size) or (coarseness <= needed and len(size) >= enough):
+            if len(cut) + cut.sum() > _MOST_PIECES + len(crowd.owner):
+                raise LimitError(
+                    "its hazard is too small beside the areas of people that it passes. Shorten the route."
+                )
+            pieces = pieces.halved(cut, location)
+        elif coarseness < 0.002 or not len(cut) or (coarseness <= needed and len(cut) >= enough):
             break
         else:
             coarseness /= np.sqrt(2)
-    triangles, origin, part, _, distance = (column[pieces[4] <= reach] for column in pieces)
+    pieces = pieces.where(pieces.distance <= reach)
     lone = crowd.lone[distance_from(location, crowd.centres[crowd.lone]) <= reach]
     return Spots(
-        np.vstack([crowd.centres[lone], triangles.mean(axis=1)]),
-        np.append(lone, crowd.owner[origin]),
-        np.append(np.ones(len(lone)), crowd.share[origin] * part),
+        np.vstack([crowd.centres[lone], pieces.corners.mean(axis=1)]),
+        np.append(lone, crowd.owner[pieces.origin]),
+        np.append(np.ones(len(lone)), crowd.share[pieces.origin] * pieces.part),
     )
-
-
-def _sized(
-    triangles: Floats, origin: Indices, part: Floats, location: Location
-) -> tuple[Floats, Indices, Floats, Floats, Floats]:
-    """Triangles turned so that the longest side comes first, with that side's length and their distance."""
-    steps = np.roll(triangles, -1, axis=1) - triangles
-    sides = np.hypot(steps[..., 0], steps[..., 1])
-    turned = triangles[np.arange(len(triangles))[:, None], (sides.argmax(axis=1)[:, None] + np.arange(3)) % 3]
-    return turned, origin, part, sides.max(axis=1), distance_from(location, triangles.mean(axis=1))
-
-
-def _halved(triangles: Floats) -> Floats:
-    halves = np.concatenate([triangles, triangles])
-    halves[: len(triangles), 0] = halves[len(triangles) :, 1] = (triangles[:, 0] + triangles[:, 1]) / 2
-    return halves

@@ -12,6 +12,7 @@ from reliab_core.site.effects.shapes import Arcs, Outline, Radial, Wedge
 from reliab_core.site.fn import Outcomes
 from reliab_core.site.ragged import Indices
 from reliab_core.site.sums.hazards import AT_SOURCE, Hazard, lethality_at_source
+from reliab_core.site.sums.polar import Singles
 from reliab_core.site.sums.wind import TURN, Rose, Wind
 
 _RING_STEP = 0.01
@@ -102,15 +103,15 @@ def _plume_outcomes(hazard: Hazard, exposure: Exposure, exposed: Floats, directi
     turns = (exposure.bearings - layout.start) * count / TURN - 0.5
     column = (np.floor(turns).astype(np.intp) + np.array([[0], [1]])) % count + count * exposure.place
     share = np.stack([1 - turns % 1, turns % 1])[:, None] * ring_share * ~central
-    cell = tuple(np.broadcast_to(index, share.shape).ravel() for index in (column[:, None], ring))
+    rows, columns = (np.broadcast_to(index, share.shape).ravel() for index in (column[:, None], ring))
     shape = (count * len(exposure.chances), len(radii))
-    binned = [csr_array(((share * people).ravel().astype(np.float32), cell), shape) for people in exposed]
+    binned = [csr_array(((share * row).ravel(), (rows, columns)), shape=shape).astype(np.float32) for row in exposed]
     for plume, wind in hazard.parts:
         assert isinstance(plume, ToxicPlume)
         lethality = _on_rings(plume, radii, TURN / count)
         for rose, people, matrix in zip(exposure.roses(wind), exposed, binned, strict=True):
             if rose.total > 0:
-                deaths = _turned((matrix @ lethality).reshape(len(exposure.chances), count, -1))
+                deaths = _turned(np.asarray(matrix @ lethality).reshape(len(exposure.chances), count, -1))
                 if central.any():
                     deaths += exposure.by_place(people * central)[:, None] * lethality_at_source(plume)
                 weights = np.outer(exposure.chances, np.repeat(rose.shares, per_sector) / per_sector)
@@ -126,7 +127,7 @@ def _rings(radii: Floats) -> tuple[Floats, Indices, Floats]:
     return np.exp(used * _RING_STEP), ring.reshape(2, -1), np.stack([1 - place % 1, place % 1])
 
 
-def _on_rings(plume: ToxicPlume, radii: Floats, step: float) -> Floats:
+def _on_rings(plume: ToxicPlume, radii: Floats, step: float) -> Singles:
     """The lethality on each ring at whole steps off the axis, as far round as it matters."""
     steps = np.where(radii <= plume.reach, plume.half_angle(radii) // step + 1, 0)
     angles = np.arange(max(steps.max(), 1)) * step
@@ -134,7 +135,7 @@ def _on_rings(plume: ToxicPlume, radii: Floats, step: float) -> Floats:
     lethality = np.zeros(inside.shape, dtype=np.float32)
     values = plume.downwind(np.outer(radii, np.cos(angles))[inside], np.outer(radii, np.sin(angles))[inside])
     lethality[inside] = np.where(values > 1e-20, values, 0)
-    return lethality  # type: ignore[return-value]
+    return lethality
 
 
 def _turned(deaths: Floats) -> Floats:

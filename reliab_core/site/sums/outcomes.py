@@ -88,7 +88,7 @@ def _places(hazard: Hazard, route: Route, spots: Floats) -> tuple[Floats, Floats
     spacing = max(min(length / 50_000, hazard.scale / 20), length / _MAX_ROUTE_PIECES)
     middles, lengths, shares = even_places(route, spacing)
     tree = KDTree(spots)
-    nearest = tree.query(middles, distance_upper_bound=reach)[0]
+    nearest = np.asarray(tree.query(middles, distance_upper_bound=reach)[0])
     near = np.flatnonzero(np.isfinite(nearest))
     if not len(near):
         return middles[near], shares[near]

@@ -167,9 +167,9 @@ def _plume_values(hazard: Hazard, columns: _Columns, radii: Floats) -> tuple[Sin
     for plume, wind in hazard.parts:
         assert isinstance(plume, ToxicPlume)
         angles = _off_axis(plume.plume.spread.y_scale, np.arange(_ANGLES + 1))
-        near = radii[: np.searchsorted(radii, plume.reach) + 1, None].astype(np.float32)
+        near = radii[: np.searchsorted(radii, plume.reach) + 1, None]
         block = np.zeros((len(radii), len(angles)), dtype=np.float32)
-        block[: len(near)] = plume.downwind(*(near * turn(angles).astype(np.float32) for turn in (np.cos, np.sin)))
+        block[: len(near)] = plume.downwind(near * np.cos(angles), near * np.sin(angles))
         block[block < NEGLIGIBLE * 1e-6] = 0  # Denormal numbers would slow the product tenfold.
         blocks.append(block)
         weights.append(_weights(wind.always, plume.plume.spread.y_scale, columns))

@@ -103,5 +103,5 @@ def _window(hazard: Hazard, location: Location, grid: Grid) -> tuple[tuple[slice
         for row in range(0, len(y), block):
             values[row : row + block] = table.read(x - location[0], y[row : row + block, None] - location[1])
     else:
-        values.flat = sampled(hazard, location, *(axis.ravel() for axis in np.meshgrid(x, y)))
+        values[:] = sampled(hazard, location, *(axis.ravel() for axis in np.meshgrid(x, y))).reshape(values.shape)
     return (rows, columns), values

@@ -1,0 +1,194 @@
+"""The risk map's results: its answer, the map with a point to pick, the zones, and the collective risk."""
+
+import streamlit as st
+
+from reliab_core.dashboard import inputs, layout, state, widgets
+from reliab_core.figures.rose import rose_figure
+from reliab_core.figures.site import LEVEL_NAMES, add_picker, collective_figure, map_figure, street_figure
+from reliab_core.reports.findings import REGION_TONES
+from reliab_core.site import REGION_WORDS, RiskMap, Site, map_warnings, risk_map, zones_table
+from reliab_core.site.collective import collective_risk, collective_table
+from reliab_core.site.files.exports import contours_geojson, grid_ascii, grid_csv
+from reliab_core.site.geography import parse_point
+from reliab_core.site.summary import point_table, risks_at
+from reliab_core.site.zones import extent_around, zone
+from reliab_core.study import Assessment, accident_table, place_table
+from reliab_core.wording import number, per_year
+
+_WHOLE, _PLAN = "Whole map", "Site plan"
+_PLANNING_LEVEL = 1e-6
+
+
+def _map(site: Site, result: Assessment) -> RiskMap:
+    with widgets.progress() as report:
+        return risk_map(site, result.frequencies, report)
+
+
+def answer(result: Assessment) -> None:
+    """The named place that fares worst or, with none, how far the risk of one in a million reaches."""
+    if result.places:
+        worst = max(result.places, key=lambda item: (item.region == "intolerable", item.risk / item.limit, item.risk))
+        verdict = REGION_WORDS[worst.region]
+        sentence = f"Of the named places, “{worst.place.name}” fares worst, at {per_year(worst.risk)}: {verdict[0].lower()}{verdict[1:]}."
+        widgets.headline(sentence, REGION_TONES[worst.region])
+    elif (found := zone(_map(state.study().site, result), _PLANNING_LEVEL)).area:
+        least = "at least " * found.cut
+        widgets.headline(
+            f"The risk of death is above one in a million a year over {least}{number(found.area / 1e4)} ha."
+        )
+    else:
+        widgets.headline("Nowhere on the map is the risk of death above one in a million a year.")
+
+
+def map_panel(result: Assessment) -> None:
+    """The map, with the risk at a chosen point beside it."""
+    site = state.study().site
+    whole = _map(site, result)
+    planning = zone(whole, _PLANNING_LEVEL)
+    figures = [
+        (
+            "Zone above 10⁻⁶ a year",
+            f"{number(planning.area / 1e4)} ha, as a {number(planning.equivalent_radius)} m circle",
+        )
+    ]
+    if result.societal.crossings or result.pll:
+        figures += [
+            ("Collective risk (PLL)", f"{number(result.pll, 2)} deaths a year"),
+            ("Worst case", f"{number(result.curve.worst)} deaths"),
+        ]
+    widgets.metrics(figures)
+    widgets.notes(map_warnings(whole))
+    left, right = st.columns((13, 7), gap="medium")
+    with right:
+        shown = _zoomed(site, result, whole)
+        point = _point_panel(site, result)
+        streets = site.origin and st.toggle(
+            "Street map (needs the internet)",
+            key="map:streets",
+            help="Your browser fetches its tiles from OpenStreetMap, which then learns where the site is.",
+        )
+    with left:
+        if streets and site.origin:
+            widgets.chart(street_figure(site, shown, site.origin), "map:street")
+        else:
+            widgets.chart(
+                add_picker(map_figure(site, shown), shown, point),
+                "map:chart",
+                on_select=_clicked,
+                selection_mode="points",
+            )
+        _exports(site, whole)
+    if site.weather:
+        with right:
+            widgets.chart(rose_figure(site.weather, height=290), "map:rose")
+
+
+def _zoomed(site: Site, result: Assessment, whole: RiskMap) -> RiskMap:
+    extents = {_WHOLE: whole.extent} | {
+        f"The zone above {name} a year": extent_around(whole, level)
+        for level, name in reversed(LEVEL_NAMES.items())
+        if whole.risk.max() > level
+    }
+    if plan := site.plan:
+        extents[_PLAN] = (plan.x, plan.y, plan.x + max(plan.width, 1), plan.y + max(plan.height, 1))
+    # The faintest zone can be many times the size of those on which decisions turn.
+    first = 0 if site.extent else min(2, len(extents) - 1 - bool(site.plan))
+    chosen = st.selectbox("Zoom to", extents, first, key=f"map:zoom:{bool(site.extent)}")
+    return whole if chosen == _WHOLE else _map(site.replace(extent=extents[chosen], cells=min(site.cells, 180)), result)
+
+
+def _clicked() -> None:
+    if points := st.session_state["map:chart"].selection.points:
+        # A place or a source is meant in preference to the unseen point beside it, and they are drawn first.
+        st.session_state["map:point"] = (float(points[0]["x"]), float(points[0]["y"]))
+
+
+def _point_panel(site: Site, result: Assessment) -> tuple[float, float] | None:
+    def choose(text: str) -> None:
+        st.session_state["map:point"] = parse_point(text) if text else None
+
+    point: tuple[float, float] | None = st.session_state.get("map:point")
+    text = "" if point is None else f"{point[0]:.10g}, {point[1]:.10g}"
+    inputs.text_field(
+        "Risk at a point: click the map, or type x, y", text, choose, key="map:typed", placeholder="300, -50"
+    )
+    if point:
+        st.markdown(f"**{per_year(risks_at(site, result.frequencies, [point])[0])}**")
+        if len(table := point_table(site, result.frequencies, *point)):
+            widgets.result_table(table, "Risk at the point", {"Share (%)": "%.1f"})
+    return point
+
+
+def _exports(site: Site, whole: RiskMap) -> None:
+    units = (
+        "longitude and latitude"
+        if site.origin
+        else "the site's metres; give the site an origin for longitude and latitude"
+    )
+    with st.container(horizontal=True):
+        for label, build, name, about in (
+            (
+                "Contours (GeoJSON)",
+                lambda: contours_geojson(whole, site.origin),
+                "risk_contours.geojson",
+                f"In {units}.",
+            ),
+            ("Grid (CSV)", lambda: grid_csv(whole), "risk_grid.csv", None),
+            ("Grid (ESRI ASCII)", lambda: grid_ascii(whole), "risk_grid.asc", "In the site's metres."),
+        ):
+            st.download_button(f"↓ {label}", build, name, key=name, help=about, on_click="ignore", type="tertiary")
+
+
+def zones_panel(result: Assessment) -> None:
+    """The verdict on each named place, the zones, and the mean risk."""
+    site = state.study().site
+    whole = _map(site, result)
+    means = [("Mean risk over the map", per_year(float(whole.risk.mean())))]
+    if site.population.x:
+        with widgets.progress() as report:
+            means.append(
+                (
+                    "Mean risk over the people, outdoors",
+                    per_year(collective_risk(site, result.frequencies, report).mean_risk),
+                )
+            )
+    widgets.metrics(means)
+    widgets.notes(map_warnings(whole))
+    if result.places:
+        widgets.result_table(
+            place_table(result), "Named places", {"Risk (per year)": "%.2e", "Limit (per year)": "%.1e"}
+        )
+        layout.link("fn", "The limits are set under Criteria on the F-N diagram")
+    else:
+        st.caption("Add named places under People, and each gets a verdict here.")
+    widgets.result_table(
+        zones_table(whole),
+        "Zones",
+        {
+            "Risk above (per year)": "%.0e",
+            "Area (ha)": "%,.2f",
+            "Equivalent radius (m)": "%,.0f",
+            "Share of the map (%)": "%.2f",
+        },
+    )
+    widgets.result_table(accident_table(state.study()), "Scenarios", {"Worst case (deaths)": "%,.1f"})
+
+
+def collective_panel(result: Assessment) -> None:
+    """Where the expected deaths fall."""
+    site = state.study().site
+    if not site.population.x:
+        widgets.notes(["The site has no people yet. Add them under People."], "info")
+        return
+    with widgets.progress() as report:
+        collective = collective_risk(site, result.frequencies, report)
+    st.text(
+        f"The scenarios are expected to kill {number(float(collective.pll.sum()), 2)} people a year, with shelter and "
+        "the time of day allowed for. A bubble's area is its share of that."
+    )
+    widgets.chart(collective_figure(site, _map(site, result), collective), "map:collective")
+    widgets.result_table(
+        collective_table(site, collective),
+        "Collective risk",
+        {"Share (%)": "%.1f", "People": "%,.0f", "x (m)": "%,.0f", "y (m)": "%,.0f"},
+    )
