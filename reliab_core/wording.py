@@ -80,3 +80,25 @@ def listed(items: Iterable[object], most: int = 8) -> str:
 def quoted(names: Iterable[str], most: int = 8) -> str:
     """Join users' names into a phrase, each in quotation marks."""
     return listed((f"“{name}”" for name in names), most)
+
+
+def money(amount: float, currency: str) -> str:
+    """Write a sum to three digits. A sign stands before it, and a word or code after it.
+
+    >>> money(198_640, "€"), money(2.54e6, "RUB"), money(1.2e9, "$")
+    ('€199,000', '2.54 million RUB', '$1.2 billion')
+    """
+    if not math.isfinite(amount):
+        return number(amount)
+    size, word = next((pair for pair in ((1e9, " billion"), (1e6, " million")) if abs(amount) >= pair[0]), (1, ""))
+    text = number(amount / size) + word
+    return f"{currency}{text}" if len(currency) == 1 and not currency.isalpha() else f"{text} {currency}".strip()
+
+
+def shorten(text: str, most: int) -> str:
+    """Cut the middle out of a long name, since names often differ only at the end.
+
+    >>> shorten("Pressure transmitter on the north header B", 20)
+    'Pressure tran…ader B'
+    """
+    return text if len(text) <= most else f"{text[: most - most // 3 - 1]}…{text[-(most // 3) :]}"

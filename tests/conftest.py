@@ -19,3 +19,30 @@ def shared():
 @pytest.fixture(autouse=True)
 def private_drafts(tmp_path, monkeypatch):
     monkeypatch.setenv("RELIAB_DATA_DIR", str(tmp_path / "drafts"))
+
+
+@pytest.fixture
+def page():
+    """Open a page without a browser: `page("rates")` on the example, or `page("rates", study)`.
+
+    The study that it ends with is `app.session_state["session"].study`.
+    """
+    from streamlit.testing.v1 import AppTest
+
+    from reliab_core.dashboard.layout import script
+    from reliab_core.dashboard.state import Session
+    from reliab_core.locations import SHELL
+    from reliab_core.study import Study, example_study
+    from reliab_core.study.drafts import Draft
+
+    def open_page(name, study=None):
+        app = AppTest.from_file(SHELL, default_timeout=120)
+        # AppTest learns the pages from a first run, which an empty study keeps short.
+        app.session_state["session"] = Session(Study(), Draft())
+        app.run()
+        app.session_state["session"] = Session(study or example_study(), Draft())
+        app.switch_page(str(script(name))).run()
+        assert not app.exception
+        return app
+
+    return open_page

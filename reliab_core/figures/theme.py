@@ -1,10 +1,12 @@
-"""The one look of every chart. It reads on light and dark pages: backgrounds are clear, and text takes the page's ink."""
+"""The one look of every chart. Backgrounds are clear and text takes the page's ink, to suit light and dark."""
 
 import html
 import textwrap
-from typing import Any
+from typing import Any, Literal
 
 import plotly.graph_objects as go
+
+from reliab_core.wording import shorten
 
 # The Okabe-Ito palette, which colour-blind readers can tell apart. One colour has one meaning.
 MAIN = "#0072B2"  # the study's own result
@@ -15,6 +17,10 @@ PEOPLE = "#CC79A7"
 NEUTRAL = "#8A8F98"  # a reference, or before a measure
 SERIES = (MAIN, "#56B4E9", "#9467BD", "#8C6D31", "#17A2A8", "#B5A800", NEUTRAL)  # things that are merely different
 GRID = "rgba(138,143,152,0.25)"
+Tone = Literal["plain", "good", "caution", "bad"]
+TONES: dict[Tone, str] = {"plain": MAIN, "good": GOOD, "caution": CAUTION, "bad": BAD}
+MARKS: dict[Tone, str] = {"plain": "", "good": "✓ ", "caution": "▲ ", "bad": "✕ "}
+CHART_CONFIG = {"displaylogo": False, "showSendToCloud": False, "modeBarButtonsToRemove": ["select2d", "lasso2d"]}
 
 _AXIS = {"gridcolor": GRID, "linecolor": NEUTRAL, "zeroline": False, "automargin": True, "exponentformat": "power"}
 _TEMPLATE = go.layout.Template(
@@ -51,7 +57,10 @@ def log_axis() -> dict[str, Any]:
 
 def label(text: str, width: int = 0, lines: int = 3) -> str:
     """Make a user's text safe for Plotly, which reads tags and `%{…}`; with a width, wrap it."""
-    parts = textwrap.wrap(text, width, max_lines=lines, placeholder="…") if width else [text]
+    if width and lines > 1:
+        parts = textwrap.wrap(text, width, max_lines=lines, placeholder="…")
+    else:
+        parts = [shorten(text, width) if width else text]
     return "<br>".join(html.escape(part, quote=False).replace("%{", "%\u2060{") for part in parts)
 
 

@@ -1,0 +1,65 @@
+"""Drivers: what causes the risk, and how it flows from components to people."""
+
+import streamlit as st
+
+from reliab_core.dashboard import layout, state, widgets
+from reliab_core.figures.drivers import drivers_figure, flow_figure, links_figure
+from reliab_core.reports.findings import DRIVER_TERM, drivers_finding
+from reliab_core.study import accident_table, driver_table, rank_drivers, study_warnings
+from reliab_core.study.flow import risk_flows
+from reliab_core.study.frequencies import accidents
+from reliab_core.study.links import blocking_links, links
+
+study = state.study()
+widgets.page("Drivers", "What causes the risk, from components through scenarios to people.")
+
+if broken := blocking_links(study):
+    widgets.headline("The risk cannot be traced until every link is mended.", "bad")
+    widgets.notes([link.problem for link in broken[:50]], "error")
+    widgets.chart(links_figure(links(study)), "drivers:links")
+elif not accidents(study):
+    widgets.headline("There is no risk to trace yet. Add a scenario and some people first.")
+    layout.link("risk_map")
+else:
+    top = st.container()
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        view = widgets.views("drivers:view", ("Ranking", "Flow of risk", "Accidents", "Links"))
+        place = None
+        if view == "Ranking" and study.site.places:
+            names = [item.name for item in study.site.places]
+            place = st.selectbox(
+                "Risk to rank",
+                [None, *names],
+                format_func=lambda name: "Expected deaths (PLL)" if name is None else f"Risk at {name}",
+                label_visibility="collapsed",
+                width=320,
+            )
+    with top, widgets.progress() as progress:
+        ranked = rank_drivers(study, place, progress)
+        widgets.headline(drivers_finding(ranked, place))
+        widgets.notes(study_warnings(study))
+    if view == "Ranking":
+        widgets.chart(drivers_figure(ranked, "risk there" if place else "expected deaths"), "drivers:ranking")
+        st.caption(DRIVER_TERM)
+        widgets.result_table(driver_table(ranked), "Drivers", {"Share of the risk (%)": "%.2f"})
+    elif view == "Flow of risk":
+        if flows := risk_flows(study):
+            widgets.chart(flow_figure(flows), "drivers:flow")
+        st.caption(
+            "From left to right: components, systems, event trees and frames, scenarios, people. A band's width is its "
+            "share of the expected deaths. Left of the event trees, widths are in proportion to the overlapping shares."
+        )
+    elif view == "Accidents":
+        widgets.result_table(accident_table(study), "Accidents")
+    else:
+        widgets.chart(links_figure(links(study)), "drivers:links")
+        st.caption("Up to 30 parts are drawn in a column. Links are edited on the pages of event trees and frames.")
+
+widgets.method(
+    """
+The PLL (potential loss of life) is the number of deaths expected in a year. A driver's share is the fall in the PLL,
+or in the risk at a place, when that one thing is made perfect and the whole study is worked out again. Barriers that
+share a component are evaluated together. Several things must fail for one accident, so shares overlap and add up to
+more than 100%. A negative share means that a failure leads to a milder end than success does.
+"""
+)

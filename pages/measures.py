@@ -1,0 +1,86 @@
+"""Measures: what each is worth, and the best set to buy."""
+
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from reliab_core.dashboard import briefing, inputs, state, widgets
+from reliab_core.reports.briefing import spending
+from reliab_core.reports.findings import measures_finding, sets_table
+from reliab_core.study import appraisal_table, choose, example_study, measures_table, read_measures
+from reliab_core.study.measures import MEANINGS
+
+
+def set_terms(**changes: Any) -> None:
+    """Change how measures are judged."""
+    state.update(appraisal=state.study().appraisal.replace(**changes))
+
+
+study = state.study()
+terms = study.appraisal
+widgets.page("Measures", "What each measure is worth, and the best set to buy.")
+choice = None
+if study.measures:
+    with st.container(), widgets.guarded(), widgets.progress() as progress:
+        choice = choose(study, progress)
+        widgets.headline(*measures_finding(study, choice.recommended, choice))
+else:
+    widgets.headline("The study has no measures yet. Add one to the table below.")
+
+view = widgets.views("measures:view", ("Value for money", "Before and after", "Edit") if choice else ("Edit",))
+if choice and view == "Value for money":
+    with st.container(horizontal=True):
+        inputs.number_field("Budget", terms.budget, lambda v: set_terms(budget=v), key="measures:budget", optional=True)
+        inputs.number_field(
+            "Value of preventing a death",
+            terms.value_of_life,
+            lambda v: set_terms(value_of_life=v),
+            key="measures:life",
+        )
+        inputs.number_field(
+            "Disproportion factor (1 to 10)",
+            terms.disproportion,
+            lambda v: set_terms(disproportion=v),
+            key="measures:factor",
+            help="A measure is grossly disproportionate if it costs more than this many times its benefit.",
+        )
+        inputs.text_field("Currency", terms.currency, lambda v: set_terms(currency=v), key="measures:currency")
+    st.subheader("The best sets", anchor=False)
+    widgets.result_table(sets_table(study, choice), "Best sets of measures")
+    st.subheader("Each measure on its own", anchor=False)
+    widgets.result_table(appraisal_table(choice.singles, terms), "Measures one by one")
+elif view == "Before and after":
+    briefing.switches()
+    with widgets.progress() as progress:
+        briefing.body(spending(study, progress))
+else:
+    inputs.table_input(
+        "measures",
+        measures_table(study.measures),
+        read_measures,
+        lambda measures: state.update(measures=measures),
+        key="measures",
+        template=measures_table(example_study().measures),
+        clear=lambda: state.update(measures=()),
+        choices={"change": list(MEANINGS)},
+    )
+    st.caption("Rows that share a name are one measure. Its cost is the whole cost over its life.")
+    kinds = pd.DataFrame(
+        [(kind, *meaning) for kind, meaning in MEANINGS.items()], columns=["change", "target", "value"]
+    )
+    st.dataframe(kinds, hide_index=True)
+
+widgets.method(
+    """
+A measure's **benefit** is the fall in the deaths expected a year × the value of preventing a death, plus the damage
+avoided, over its life. Damage is that of the event trees' ends plus that of the scenarios, so give each loss in one
+place only. Nothing is discounted, and injuries count only if you put them in the damage. The **cost per life saved**
+leaves damage out. A measure is **grossly disproportionate** if its cost is over the factor times its benefit.
+
+Measures overlap, so each set is worked out as a whole, with each cost spread over that measure's own life. The
+**recommended** set meets every limit if any set does, and of those has the largest excess of factor × benefit over
+cost. Up to 12 measures every set is tried. Among more, a search adds, drops and swaps measures, and may miss the best.
+Where two measures set the same time, the shorter holds.
+"""
+)

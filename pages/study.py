@@ -1,0 +1,49 @@
+"""The study as a whole: its reports, its file and its draft."""
+
+from typing import Any
+
+import streamlit as st
+
+from reliab_core.dashboard import exports, inputs, state, widgets
+from reliab_core.study import Study, example_study, read_study, study_bytes
+from reliab_core.tables import Loaded
+
+
+def set_sampling(**changes: Any) -> None:
+    """Change how uncertainty is sampled."""
+    state.update(appraisal=state.study().appraisal.replace(**changes))
+
+
+study = state.study()
+widgets.page("Study and reports", "Take the results away, keep the study, or start another.")
+inputs.text_field("Name of the study", study.name, lambda name: state.update(name=name), key="study:name", width=480)
+
+st.subheader("Reports", anchor=False)
+exports.report_buttons(study)
+
+st.subheader("Save and open", anchor=False)
+st.download_button(
+    "↓ Download the study",
+    lambda: study_bytes(study),
+    f"{widgets.file_stem(study.name)}.reliab",
+    "application/octet-stream",
+    on_click="ignore",
+)
+inputs.file_input("Open a saved study (.reliab)", lambda file, _: Loaded(read_study(file)), state.start, key="study")
+with st.container(horizontal=True):
+    inputs.action("Start an empty study", lambda: state.start(Study()), key="study:empty")
+    inputs.action("Go back to the example", lambda: state.start(example_study()), key="study:example")
+st.caption("Each of these opens under a new address. Undo brings back the study that was open.")
+
+st.subheader("Draft", anchor=False)
+st.write(
+    "Every change is kept as a draft on the computer that runs Reliab. This page's address is the key to it: a reload, "
+    "a bookmark or a restart brings the work back, and anyone who has the address can open it."
+)
+with st.popover("Delete my drafts"):
+    st.write("This deletes the draft of the open study, and those of studies opened before it in this tab, for good.")
+    inputs.action("Delete them", state.delete_drafts, key="study:delete", type="primary")
+
+with st.expander("Sampling of uncertainty"), st.container(horizontal=True):
+    inputs.number_field("Draws", study.appraisal.draws, lambda v: set_sampling(draws=v), key="study:draws")
+    inputs.number_field("Seed", study.appraisal.seed, lambda v: set_sampling(seed=v), key="study:seed")

@@ -1,0 +1,71 @@
+"""The sections of the briefing on screen, and the switches of the measures."""
+
+import html
+from dataclasses import replace
+from functools import partial
+
+import plotly.graph_objects as go
+import streamlit as st
+
+from reliab_core.dashboard import fields, state, widgets
+from reliab_core.errors import ReliabError
+from reliab_core.reports.content import Panel, Section, Table
+from reliab_core.reports.web import table_html
+from reliab_core.study import switched_on
+
+_TABLE_ROWS = 12
+
+
+def body(section: Section, *, large: bool = False) -> None:
+    """A section's answer, numbers, warnings, charts and explanations."""
+    widgets.headline(section.finding, section.tone)
+    if section.figures:
+        widgets.metrics(section.figures)
+    widgets.notes(section.warnings)
+    panels(section, large=large)
+    if section.lines:
+        st.html("".join(f'<p class="rl-line">{html.escape(line)}</p>' for line in section.lines))
+
+
+def panels(section: Section, *, large: bool = False) -> None:
+    """A section's tables and charts."""
+    for row in section.rows:
+        for column, panel in zip(st.columns(len(row)), row, strict=True):
+            with column:
+                _panel(panel, f"{section.topic}:{panel.title}", large)
+
+
+def _panel(panel: Panel, key: str, large: bool) -> None:
+    title = f'<p class="rl-panel"><b>{html.escape(panel.title)}.</b> {html.escape(panel.note)}</p>'
+    if isinstance(panel, Table):
+        st.html(title + table_html(replace(panel, note=""), _TABLE_ROWS))
+    else:
+        st.html(title)
+        if large:
+            enlarged = go.Figure(panel.figure).update_layout(height=None, font_size=18, legend_font_size=16)
+            widgets.chart(enlarged, f"{key}:large", height="stretch")
+        else:
+            widgets.chart(panel.figure, key, height=min(panel.figure.layout.height, 420))
+
+
+def switches() -> None:
+    """One switch for each measure. They start on the recommended set."""
+    study = state.study()
+    try:
+        with widgets.progress() as progress:
+            on = set(switched_on(study, progress).names)
+    except ReliabError:
+        return  # The section on spending gives the reason.
+
+    def choose(names: tuple[str, ...] | None) -> None:
+        state.update(appraisal=state.study().appraisal.replace(chosen=names))
+
+    def flip(name: str, value: bool) -> None:
+        now = set(switched_on(state.study()).names) - {name} | ({name} if value else set())
+        choose(tuple(measure.name for measure in study.measures if measure.name in now))
+
+    with st.container(horizontal=True, vertical_alignment="center", key="switches"):
+        for measure in study.measures:
+            fields.switch_field(measure.name, measure.name in on, partial(flip, measure.name), key=f"on:{measure.name}")
+        if study.appraisal.chosen is not None:
+            fields.action("Back to the recommended set", lambda: choose(None), key="switches:reset", type="tertiary")

@@ -1,0 +1,55 @@
+"""What surrounds every page: the navigation, the undo button, and the notice on invented data."""
+
+import html
+from pathlib import Path
+
+import streamlit as st
+
+from reliab_core.dashboard import state, widgets
+from reliab_core.locations import ROOT
+from reliab_core.study import invented_notice
+
+# A page's address is its script's name, and is promised to last.
+PAGES = {
+    "Decide": {"overview": "Overview", "drivers": "Drivers", "measures": "Measures"},
+    "Equipment": {
+        "rates": "Failure rates",
+        "systems": "Systems",
+        "dependence": "Dependence",
+        "event_trees": "Event trees",
+    },
+    "Site": {"risk_map": "Risk map", "fn": "F-N diagram"},
+    "Buildings": {"wear": "Wear and entropy", "frames": "Seismic frames"},
+    "File": {"study": "Study and reports"},
+}
+TITLES = {name: title for group in PAGES.values() for name, title in group.items()}
+
+
+def script(name: str) -> Path:
+    """The file of a page."""
+    return ROOT / "pages" / f"{name}.py"
+
+
+def link(name: str, label: str = "") -> None:
+    """A link to another page."""
+    st.page_link(script(name), label=f"{label or TITLES[name]} →")
+
+
+def run() -> None:
+    """Draw the page that the address names."""
+    st.set_page_config(page_title="Reliab", layout="wide")
+    pages = {
+        group: [st.Page(script(name), title=title, default=name == "overview") for name, title in members.items()]
+        for group, members in PAGES.items()
+    }
+    page = st.navigation(pages, expanded=True)
+    st.html(Path(__file__).with_name("style.css"))
+    state.show_address()
+    now = state.session()
+    st.sidebar.button("↶ Undo", on_click=state.undo, disabled=not now.history, width="stretch")
+    with st.container():
+        if notice := invented_notice(now.study):
+            st.html(f'<p class="rl-invented">{html.escape(notice)}</p>')
+        widgets.notes(filter(None, [now.trouble]))
+    with widgets.guarded():
+        page.run()

@@ -1,0 +1,5 @@
+"""The script that Streamlit runs. It is alone here, because its folder goes first on the import path."""
+
+from reliab_core.dashboard import layout
+
+layout.run()

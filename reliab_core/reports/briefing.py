@@ -1,0 +1,204 @@
+"""The briefing: is it acceptable, what drives it, what should we spend, and how sure are we."""
+
+from collections.abc import Callable
+
+import pandas as pd
+
+from reliab_core.errors import ReliabError
+from reliab_core.figures.drivers import drivers_figure
+from reliab_core.figures.fn import fn_figure
+from reliab_core.figures.site import map_figure
+from reliab_core.records import Progress, no_progress
+from reliab_core.reports import findings
+from reliab_core.reports.content import Chart, Panel, Section, Table
+from reliab_core.site import REGION_WORDS, RiskMap, map_warnings, risk_map, zones_table
+from reliab_core.site.history import curve_table
+from reliab_core.study import (
+    Study,
+    accident_table,
+    appraisal_table,
+    assess,
+    choose,
+    driver_table,
+    package,
+    place_table,
+    rank_drivers,
+    sample_uncertainty,
+    scenario_frequencies,
+    study_warnings,
+    switched_on,
+    with_measures,
+)
+from reliab_core.study.assessment import has_people
+from reliab_core.study.frequencies import accidents
+from reliab_core.study.links import blocking_links
+from reliab_core.wording import money, number, percent, quoted
+
+Maker = Callable[[Study, Progress], Section]
+ACCEPTABLE, DRIVES, SPEND, SURE = "Is it acceptable?", "What drives it?", "What should we spend?", "How sure are we?"
+
+
+def questions(study: Study) -> dict[str, Maker]:
+    """The questions that this study can answer, each with what answers it."""
+    if blocking_links(study):
+        return {ACCEPTABLE: verdict}
+    asked: dict[str, tuple[Maker, bool]] = {
+        ACCEPTABLE: (verdict, bool(accidents(study))),
+        DRIVES: (driving, has_people(study)),
+        SPEND: (spending, bool(accidents(study) and study.measures)),
+        SURE: (sureness, has_people(study)),
+    }
+    return {topic: maker for topic, (maker, applies) in asked.items() if applies}
+
+
+def answered(topic: str, maker: Maker, study: Study, progress: Progress = no_progress) -> Section:
+    """A section, or in its place the reason why there is none."""
+    try:
+        return maker(study, progress)
+    except ReliabError as error:
+        finding = "No answer can be given until the study is mended."
+        return Section(topic, "drivers", finding, "bad", warnings=tuple(str(error).splitlines()))
+
+
+def _map(study: Study, progress: Progress) -> RiskMap:
+    return risk_map(study.site, scenario_frequencies(study), progress)
+
+
+def verdict(study: Study, progress: Progress = no_progress) -> Section:
+    """The verdict, with the map and the F-N curve."""
+    result, warnings = assess(study, progress), study_warnings(study)
+    figures, tables = [], [Table("Accidents", accident_table(study))]
+    panels: list[Panel] = []
+    if study.site.scenarios:
+        mapped = _map(study, progress)
+        panels.append(Chart("Where the risk is", map_figure(study.site, mapped), findings.MAP_TERM))
+        tables += [Table("Named places", place_table(result)), Table("Risk zones", zones_table(mapped))]
+        warnings += map_warnings(mapped)
+    if has_people(study):
+        figure = fn_figure({"Today": result.curve}, study.criteria)
+        panels.append(Chart("How often, and how many", figure, findings.FN_TERM))
+        tables.append(Table("F-N curve", curve_table(result.curve)))
+        fatal = float(result.curve.at(1))
+        figures += [
+            ("Expected deaths", f"{number(result.pll, 2)} a year", findings.PLL_TERM),
+            ("A fatal accident", _period(fatal), f"{number(fatal, 2)} a year with one or more deaths"),
+            ("Worst case", f"{number(result.curve.worst, 2)} deaths", "in the worst accident and weather"),
+        ]
+    return Section(
+        ACCEPTABLE,
+        "risk_map" if study.site.scenarios else "fn",
+        findings.verdict_finding(study, result),
+        findings.REGION_TONES[result.region],
+        tuple(figures),
+        tuple(panels),
+        tuple(findings.verdict_lines(study, result)),
+        warnings,
+        tuple(tables),
+    )
+
+
+def _period(frequency: float) -> str:
+    if frequency == 0:
+        return "none found"
+    return f"1 in {number(1 / frequency, 2)} years" if frequency < 0.5 else f"{number(frequency, 2)} a year"
+
+
+def driving(study: Study, progress: Progress = no_progress) -> Section:
+    """The top drivers."""
+    ranked = rank_drivers(study, None, progress)
+    chart = Chart("The largest drivers", drivers_figure(ranked, most=8), findings.DRIVER_TERM)
+    panels = (chart,) if ranked and ranked[0].share > 0 else ()
+    table = Table("Drivers", driver_table(ranked))
+    return Section(DRIVES, "drivers", findings.drivers_finding(ranked), panels=panels, tables=(table,))
+
+
+def spending(study: Study, progress: Progress = no_progress) -> Section:
+    """The measures that are switched on, with the risk before and after."""
+    choice, chosen, terms = choose(study, progress), switched_on(study, progress), study.appraisal
+    improved = with_measures(study, chosen.measures)
+    before, after = assess(study), assess(improved, progress)
+    rows = [
+        (
+            measure.name,
+            money(measure.cost, terms.currency),
+            percent(alone.lives_saved / before.pll) if before.pll else "—",
+            money(alone.cost_per_life, terms.currency) if alone.lives_saved > 0 else "saves none",
+        )
+        for measure in chosen.measures
+        for alone in [package(study, [measure.name])]
+    ]
+    headers = ["Measure", "Cost", "Fall in deaths, alone", "Cost per life saved, alone"]
+    panels: list[Panel] = [Table("The measures", pd.DataFrame(rows, columns=headers))] if rows else []
+    if study.site.scenarios:
+        mapped = _map(study, progress)
+        same_view = improved.model_copy(update={"site": improved.site.model_copy(update={"extent": mapped.extent})})
+        note = "Solid lines are with the measures, and dashed ones are today's."
+        figure = map_figure(improved.site, _map(same_view, progress), mapped)
+        panels.append(Chart("The map, before and after", figure, note))
+    if has_people(study):
+        figure = fn_figure({"With the measures": after.curve}, study.criteria, before=before.curve)
+        panels.append(Chart("The F-N curve, before and after", figure, findings.FN_TERM))
+    lines = [
+        f"A measure counts as worth its cost up to {number(terms.disproportion)} times its benefit: the damage "
+        f"avoided, and {money(terms.value_of_life, terms.currency)} for each death prevented."
+    ]
+    if chosen.names != choice.recommended.names:
+        lines.append(f"The recommended set is {quoted(choice.recommended.names) or 'empty'}.")
+    lines += ["With over 12 measures the sets come from a search, which may miss the best."] * (not choice.exact)
+    lines += [findings.ALARP_TERM] * (after.region == "tolerable")
+    per_life = f"{money(chosen.cost_per_life, terms.currency)} for each life saved" if chosen.lives_saved > 0 else ""
+    return Section(
+        SPEND,
+        "measures",
+        *findings.measures_finding(study, chosen, choice),
+        figures=(
+            ("Cost", money(chosen.cost, terms.currency), per_life),
+            ("Expected deaths after", f"{number(after.pll, 2)} a year", f"today {number(before.pll, 2)} a year"),
+            ("Verdict after", REGION_WORDS[after.region], f"today: {REGION_WORDS[before.region]}"),
+        ),
+        panels=tuple(panels),
+        lines=tuple(lines),
+        warnings=tuple(text for text in study_warnings(improved) if text not in study_warnings(study)),
+        tables=(
+            Table("Best sets of measures", findings.sets_table(study, choice)),
+            Table("Measures one by one", appraisal_table(choice.singles, terms)),
+        ),
+    )
+
+
+def sureness(study: Study, progress: Progress = no_progress) -> Section:
+    """The uncertainty of the results."""
+    result, today = assess(study, progress), sample_uncertainty(study, progress)
+    if today is None:
+        finding = "The uncertainty is not known: no failure rate behind the risk has an error factor or counts."
+        return Section(SURE, "rates", finding, "caution", lines=("Read every figure as an order of magnitude.",))
+    try:
+        measures = switched_on(study, progress).measures if study.measures else ()
+    except ReliabError:
+        measures = ()  # The section on spending gives the reason.
+    after = sample_uncertainty(with_measures(study, measures), progress) if measures else None
+    cases = {name: case for name, case in (("today", today), ("with the measures", after)) if case}
+    figures = tuple(
+        (
+            f"Expected deaths {name}",
+            f"{number(case.pll_low, 2)} to {number(case.pll_high, 2)} a year",
+            "in 9 of 10 draws",
+        )
+        for name, case in cases.items()
+    )
+    rows = [(name, case.pll_low, case.pll_high, case.chance_met, case.draws) for name, case in cases.items()]
+    headers = ["Case", "PLL 5% (deaths per year)", "PLL 95% (deaths per year)", "Chance of meeting the limits", "Draws"]
+    band = {"N (deaths)": today.band.deaths, "F 5% (per year)": today.band.low, "F 95% (per year)": today.band.high}
+    figure = fn_figure({"Today": result.curve}, study.criteria, band=today.band)
+    return Section(
+        SURE,
+        "rates",
+        findings.sureness_finding(today, after, result.region != "not judged"),
+        figures=figures,
+        panels=(Chart("Today's F-N curve and its band", figure, findings.FN_TERM),),
+        lines=(
+            f"{today.draws:,} draws vary the failure rates behind {percent(today.covered)} of the expected deaths. "
+            "Typed frequencies, earthquakes, weather and physics are taken as exact, so the true doubt is wider.",
+        ),
+        tables=(Table("Uncertainty", pd.DataFrame(rows, columns=headers)), Table("F-N band", pd.DataFrame(band))),
+    )

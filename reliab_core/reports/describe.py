@@ -1,0 +1,38 @@
+"""Gather all that a report says about a study."""
+
+import hashlib
+
+from reliab_core import __version__
+from reliab_core.errors import InputError
+from reliab_core.records import Progress, no_progress
+from reliab_core.reports.briefing import answered, questions
+from reliab_core.reports.content import Report, Section
+from reliab_core.reports.inputs import input_tables
+from reliab_core.reports.methods import methods
+from reliab_core.reports.topics import topics
+from reliab_core.study import Study, invented_notice
+
+
+def describe(study: Study, progress: Progress = no_progress) -> Report:
+    """Work out every section that the study has the data for."""
+    asked, others = questions(study), topics(study)
+    if not (makers := asked | others):
+        raise InputError("The study is empty, so there is nothing to report. Add some data first.")
+    sections: list[Section] = []
+
+    def within(_share: float, doing: str) -> None:
+        progress(len(sections) / len(makers), doing)
+
+    for topic, maker in makers.items():
+        within(0, topic)
+        sections.append(answered(topic, maker, study, within))
+    fingerprint = hashlib.sha256(study.model_dump_json().encode()).hexdigest()[:16]
+    return Report(
+        study.name,
+        invented_notice(study),
+        tuple(sections[: len(asked)]),
+        tuple(sections[len(asked) :]),
+        input_tables(study),
+        methods(study, makers.keys()),
+        f"Reliab {__version__}; fingerprint of the inputs {fingerprint}",
+    )

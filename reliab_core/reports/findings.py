@@ -1,0 +1,137 @@
+"""The sentences that answer a manager's questions, each computed from the study."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+import pandas as pd
+
+from reliab_core.figures.theme import Tone
+from reliab_core.site import REGION_WORDS
+from reliab_core.site.criteria import Region
+from reliab_core.study import Assessment, Choice, Driver, Package, Study, Uncertainty, assess, with_measures
+from reliab_core.wording import counted, listed, money, number, per_year, percent, quoted
+
+PLL_TERM = "PLL, the potential loss of life: deaths a year, on average"
+FN_TERM = "F-N curve: how often (F) an accident kills N or more people. Lower is safer."
+MAP_TERM = "Each line joins the places where someone always outdoors has that chance a year of being killed."
+ALARP_TERM = "ALARP, as low as reasonably practicable: reduce the risk until the cost is out of all proportion."
+DRIVER_TERM = "A share is what would go if that one thing never failed. Shares overlap, so they add up to over 100%."
+
+REGION_TONES: dict[Region, Tone] = {
+    "intolerable": "bad",
+    "tolerable": "caution",
+    "acceptable": "good",
+    "not judged": "plain",
+}
+_HAZARDS = {"toxic": "toxic release", "circle": "fixed zone", "sector": "downwind zone", "footprint": "given footprint"}
+
+
+def verdict_finding(study: Study, result: Assessment) -> str:
+    """Is it acceptable?"""
+    criteria = f"the “{study.criteria.name}” criteria"
+    if result.region == "intolerable":
+        over = [item.place.name for item in result.places if item.region == "intolerable"]
+        times = number(result.societal.ratio, 2 if result.societal.ratio >= 1.1 else 4)
+        size = number(result.societal.deaths, 2)
+        too_often = f"accidents with {size} or more deaths are {times} times as frequent as the limit allows"
+        causes = [too_often] * (result.societal.region == "intolerable")
+        causes += [f"the risk at {quoted(over, 2)} is over its limit"] * bool(over)
+        return f"Not acceptable under {criteria}: {', and '.join(causes)}."
+    if result.region == "not judged":
+        return f"Not judged: the study has no people or named places to which {criteria} apply."
+    subject = "The risk at the named places" if result.societal.region == "not judged" else "The risk"
+    if result.region == "tolerable":
+        return f"{subject} is under the limits of {criteria}, but tolerable only if as low as reasonably practicable."
+    return f"{subject} is acceptable under {criteria}."
+
+
+def verdict_lines(study: Study, result: Assessment) -> list[str]:
+    """What stands behind the verdict, and what it covers."""
+    lines = [result.societal.sentence]
+    if result.places:
+        worst = max(result.places, key=lambda item: (item.risk / item.limit, item.risk))
+        verdict = REGION_WORDS[worst.region]
+        lines.append(
+            f"Of {counted(len(result.places), 'named place')}, “{worst.place.name}” is worst off against its limit, at "
+            f"{per_year(worst.risk)}: {verdict[0].lower()}{verdict[1:]}."
+        )
+    elif study.site.scenarios:
+        lines.append("No place is named, so the risk to any one person is not judged.")
+    kinds = Counter(_HAZARDS.get(item.kind, item.kind.replace("_", " ")) for item in study.site.scenarios)
+    covered = [counted(count, kind) for kind, count in kinds.items()]
+    if frames := [frame.name for frame in study.frames if frame.occupants or frame.scenario]:
+        covered.append(f"earthquakes at {quoted(frames, 3)}")
+    lines.append(f"The verdict covers {listed(covered, 10)}, and no other hazard.")
+    return lines + [ALARP_TERM] * any("ALARP" in line for line in lines)
+
+
+def drivers_finding(ranked: Sequence[Driver], place: str | None = None) -> str:
+    """What drives it?"""
+    risk = f"the risk at “{place}”" if place else "the expected deaths"
+    causes = [driver for driver in ranked if driver.share > 0]
+    if not causes:
+        return f"Nothing in the study adds to {risk}."
+    scenario = next((driver for driver in causes if driver.kind == "scenario"), None)
+    part = next((driver for driver in causes if driver.kind in ("component", "frame")), None)
+    clauses = [f"“{scenario.name}” brings {percent(scenario.share)} of {risk}"] if scenario else []
+    if part:
+        whole = "" if scenario else f" of {risk}"
+        clauses.append(f"{percent(part.share)}{whole} would go if “{part.name}” never failed")
+    return (
+        f"{'; '.join(clauses)}." if clauses else f"“{causes[0].name}” is behind {percent(causes[0].share)} of {risk}."
+    )
+
+
+def measures_finding(study: Study, chosen: Package, choice: Choice) -> tuple[str, Tone]:
+    """What should we spend? It speaks of the user's own selection where that is not the recommended one."""
+    before, after = assess(study), assess(with_measures(study, chosen.measures))
+    tone, advised = REGION_TONES[after.region], chosen.names == choice.recommended.names
+    if not chosen.measures:
+        if not advised:
+            return "No measure is switched on, so the risk stays as it is.", tone
+        if after.region == "intolerable":
+            return "No set of the listed measures was found that meets the limits. Others are needed.", tone
+        return "Spend nothing on the listed measures: each costs grossly more than it is worth.", tone
+    what = f"{money(chosen.cost, study.appraisal.currency)} on {counted(len(chosen.measures), 'measure')}"
+    share = chosen.lives_saved / before.pll if before.pll else 0
+    effect = f"expected deaths {'fall' if share > 0 else 'rise'} by {percent(abs(share))}"
+    outcome = {
+        "intolerable": ", but the risk is still over a limit",
+        "tolerable": " and the risk comes under the limits" * (before.region == "intolerable"),
+        "acceptable": " and the risk is acceptable",
+        "not judged": "",
+    }[after.region]
+    opening = f"Spend {what}" if advised else f"With your own choice, {what}"
+    return f"{opening}: {effect if share else 'expected deaths stay as they are'}{outcome}.", tone
+
+
+def sets_table(study: Study, choice: Choice) -> pd.DataFrame:
+    """The recommended set, the cheapest that meets the limits, and the best within the budget."""
+    terms = study.appraisal
+    unit = f" ({terms.currency})" if terms.currency else ""
+    sets = {"Recommended": choice.recommended, "Cheapest that meets the limits": choice.cheapest}
+    if terms.budget is not None:
+        sets[f"Best for {money(terms.budget, terms.currency)}"] = choice.for_budget
+    rows = []
+    for name, found in sets.items():
+        row: dict[str, object] = {"Set": name + ("" if choice.exact else " (by a search)")}
+        if found:
+            row[f"Cost{unit}"], row["PLL after (deaths per year)"] = found.cost, found.pll_after
+            row["Verdict after"] = REGION_WORDS[assess(with_measures(study, found.measures)).region]
+        rows.append(row | {"Measures": "no such set was found" if found is None else "; ".join(found.names) or "none"})
+    return pd.DataFrame(rows)
+
+
+def sureness_finding(today: Uncertainty, after: Uncertainty | None, judged: bool) -> str:
+    """How sure are we?"""
+    if not judged:
+        return f"Expected deaths lie between {number(today.pll_low, 2)} and {number(today.pll_high, 2)} a year."
+    later = f", and {chance(after)} with the measures" if after else ""
+    return f"Allowing for doubt in the failure rates, the chance of meeting the limits is {chance(today)} today{later}."
+
+
+def chance(sampled: Uncertainty) -> str:
+    """A sampled chance, which can never show certainty."""
+    if not 0.01 <= sampled.chance_met <= 0.99:
+        return "under 1%" if sampled.chance_met < 0.5 else "over 99%"
+    return f"{sampled.chance_met:.0%}"

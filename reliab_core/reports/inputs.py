@@ -1,0 +1,128 @@
+"""Everything that the user gave, as tables for an auditor."""
+
+from collections.abc import Iterable, Iterator
+
+import pandas as pd
+
+from reliab_core import dependence, frames, markov, wear
+from reliab_core.event_trees import event_trees_table
+from reliab_core.records import Record
+from reliab_core.reports.content import Table
+from reliab_core.site import places_table, population_table, scenarios_table, weather_table
+from reliab_core.site.files.fn_tables import frequencies_table, history_table
+from reliab_core.site.files.record_tables import DILUTIONS, FUELS, LINES, SPREADS, SUBSTANCES
+from reliab_core.study import Study, measures_table
+from reliab_core.systems import Expression, FaultTree, Network, System, common_causes_table
+from reliab_core.tables import components_table
+
+Named = Iterator[tuple[str, pd.DataFrame]]
+_UNITS = {"duration": "s", "pga": "g", "hours": "hours", "horizon": "years", "years": "years"}
+_UNITS |= dict.fromkeys(("public_limit", "worker_limit", "negligible_risk"), "per year")
+
+
+def input_tables(study: Study) -> tuple[Table, ...]:
+    """The tables of the parts that the study has."""
+    settings = pd.DataFrame(_settings(study), columns=["Part", "Setting", "Value"], dtype=object)
+    named = (*_equipment(study), *_site(study), *_buildings(study), ("Settings", settings))
+    return tuple(Table(title, frame) for title, frame in named if len(frame))
+
+
+def _equipment(study: Study) -> Named:
+    yield "Components", components_table(study.components)
+    yield "Common causes", common_causes_table(study.common_causes)
+    yield "Spare units", _dumped(study.spares)
+    texts = [(s.name, s.model.text) for s in study.systems if isinstance(s.model, Expression)]
+    yield "Systems as expressions", pd.DataFrame(texts, columns=["system", "works while"])
+    for system in study.systems:
+        yield from ((f"{system.name} {part}", frame) for part, frame in _structure(system))
+    yield "Event trees", event_trees_table(study.event_trees)
+    yield "Measures", measures_table(study.measures)
+    yield "Element reliabilities", pd.DataFrame(study.dependence.reliabilities, columns=["name", "reliability"])
+
+
+def _structure(system: System) -> Named:
+    model = system.model
+    yield "own figures", components_table(system.figures)
+    if isinstance(model, FaultTree | Network):
+        for part, records in model:
+            if isinstance(records, tuple):
+                yield part, _dumped(records)
+    elif not isinstance(model, Expression):
+        yield model.form, pd.DataFrame({model.form: [", ".join(names) for names in model.sets]})
+
+
+def _dumped(records: Iterable[Record]) -> pd.DataFrame:
+    def plain(value: object) -> object:
+        if isinstance(value, Record):
+            return value.model_dump_json(exclude_defaults=True)
+        return ", ".join(map(str, value)) if isinstance(value, tuple) else value
+
+    return pd.DataFrame([{field: plain(value) for field, value in record} for record in records])
+
+
+def _site(study: Study) -> Named:
+    site, constants = study.site, study.site.constants
+    yield "Scenarios", scenarios_table(site.scenarios).dropna(axis=1, how="all")
+    yield "Weather", weather_table(site.weather)
+    yield "People", population_table(site.population)
+    yield "Places", places_table(site.places)
+    yield "Accident history", history_table(study.fn_data.history)
+    yield "Accident frequencies", frequencies_table(study.fn_data.table)
+    if _is_judged(study):
+        yield "Criterion lines", LINES.table(study.criteria.lines)
+    kinds = {scenario.kind for scenario in site.scenarios}
+    substances = {constants.substance(s.substance): 0 for s in site.scenarios if s.kind == "toxic" and s.substance}
+    named = {
+        scenario.fuel for scenario in site.scenarios if scenario.kind not in ("circle", "sector", "footprint", "toxic")
+    }
+    yield "Substances", SUBSTANCES.table(list(substances))
+    yield "Fuels", FUELS.table(list(dict.fromkeys(constants.fuel(name) for name in sorted(filter(None, named)))))
+    yield "Plume widths", SPREADS.table(constants.spreads if kinds & {"toxic", "flash_fire"} else ())
+    yield "Heavy-gas curves", DILUTIONS.table(constants.dilutions if "flash_fire" in kinds else ())
+
+
+def _is_judged(study: Study) -> bool:
+    return bool(
+        study.site.scenarios or study.fn_data.history or study.fn_data.table or any(f.occupants for f in study.frames)
+    )
+
+
+def _buildings(study: Study) -> Named:
+    for frame in study.frames:
+        yield f"{frame.name} storeys", frames.storeys_table(frame.storeys)
+        if frame.hazard:
+            yield f"{frame.name} hazard", frames.hazard_table(frame.hazard)
+    for chain in study.chains:
+        yield chain.name, markov.chain_table(chain)
+    if study.wear != wear.WearInputs():
+        yield "Wear scale", wear.scale_table(study.wear.scale)
+    if study.wear.survey:
+        yield "Wear survey", wear.survey_table(study.wear.survey)
+
+
+def _settings(study: Study) -> Iterator[tuple[str, str, object]]:
+    """The single values of each part, which no table holds."""
+    parts: list[tuple[str, Record | None]] = [
+        *((system.name, part) for system in study.systems for part in (system, system.model)),
+        *((frame.name, frame) for frame in study.frames),
+        *((chain.name, chain) for chain in study.chains),
+        ("Criteria", study.criteria if _is_judged(study) else None),
+        ("Appraisal", study.appraisal if study.measures or study.event_trees else None),
+        ("Accident history", study.fn_data.history),
+        ("Site", study.site if study.site.scenarios else None),
+        ("Site", study.site.origin),
+        ("Physics", study.site.constants if study.site.scenarios else None),
+        ("Wear", study.wear if study.wear.survey else None),
+        ("Dependence", study.dependence if study.dependence != dependence.DependenceInputs() else None),
+    ]
+    for part, record in parts:
+        for field, value in record or ():
+            short_list = field in ("failed", "chosen", "extent") and value
+            if (
+                record
+                and (short_list or isinstance(value, str | int | float))
+                and field not in ("name", "form", "text", "sketch")
+            ):
+                unit = f" ({_UNITS[field]})" if field in _UNITS else ""
+                title = type(record).model_fields[field].title or field.replace("_", " ") + unit
+                yield part, title, ", ".join(map(str, value)) if short_list else value

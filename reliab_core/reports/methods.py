@@ -1,0 +1,51 @@
+"""The methods, assumptions and limits that a report states, for the parts that it has."""
+
+from collections.abc import Collection
+
+from reliab_core import wear
+from reliab_core.reports.briefing import ACCEPTABLE, DRIVES, SPEND, SURE
+from reliab_core.site.effects.footprints import VALIDITY
+from reliab_core.study import Study
+
+_BY_TOPIC = {
+    "Failure rates": "Rates are constant in time, and a year is 8,760 hours. A component with a test interval is a "
+    "standby whose failure stays hidden until the next test. One with only a repair time is taken to be noticed at "
+    "once.",
+    "Systems": "Each system is one Boolean function, evaluated exactly on a decision diagram. Components fail and are "
+    "repaired independently, but for the common-cause groups that are declared. Proof tests are perfect, instant and "
+    "simultaneous, and the system's own curve is averaged over time.",
+    "Event trees": "An end's frequency is that of the initiator times the probability of its sequence. Barriers that "
+    "share a component, with each other or with the initiator, are evaluated together.",
+    ACCEPTABLE: "Risk at a point is the sum of frequency × lethality over scenarios and weather, for a person who is "
+    "outdoors all year. The wind is uniform within each sector, and the ground is flat and open. Shelter counts for "
+    "the number of deaths but not for the map. Accidents are independent: one does not set off another, and an "
+    "earthquake's deaths in several places are not added into one accident. This is a screening study.",
+    DRIVES: "A driver's share is the fall in the expected deaths when that one thing is made perfect and the study is "
+    "worked out again.",
+    SPEND: "Each set of measures is evaluated as a whole, with each cost spread over its measure's life and nothing "
+    "discounted. The recommended set meets the limits if any set does, and of those has the largest excess of "
+    "disproportion factor × benefit over cost. Up to 12 measures every set is tried.",
+    SURE: "A rate with an error factor is lognormal with the stated rate as its mean. One from counts is drawn between "
+    "its Poisson limits. Components vary independently, one draw of each serves wherever it appears, and the seed is "
+    "among the inputs.",
+    "Accident records": "F(N) is the number of accidents with N or more deaths over the years observed, with exact "
+    "Poisson limits, or the sum of the given frequencies. A short record says little about rare, large accidents.",
+    "Seismic frames": "Hinges form as a Markov chain whose rates come from a linearised shear building under random "
+    "shaking. The fragility curve is widened by the stated dispersion, and integrated over the hazard. "
+    "{frames.SCREENING}",
+    "Markov chains": "States change at constant rates, starting from the first state listed.",
+    "Wear": "Entropy is −Σ p·log₂ p over the bands of wear. The forecast fits a lognormal age at which each band's "
+    f"edge is passed. {wear.SURVIVORS}",
+    "Dependence": "The indicators rate a network's shape alone, with no element data. The published rule is for two "
+    "elements; applying it at every join is Reliab's extension.",
+}
+
+
+def methods(study: Study, topics: Collection[str]) -> tuple[tuple[str, str], ...]:
+    """A paragraph for each topic, and for each kind of scenario that is used."""
+    kinds = dict.fromkeys(scenario.kind for scenario in study.site.scenarios)
+    titles = {ACCEPTABLE: "Risk to people", DRIVES: "Drivers", SPEND: "Measures", SURE: "Uncertainty"}
+    return (
+        *((titles.get(topic, topic), text) for topic, text in _BY_TOPIC.items() if topic in topics),
+        *((f"Scenario kind “{kind.replace('_', ' ')}”", VALIDITY[kind]) for kind in kinds),
+    )

@@ -1,0 +1,106 @@
+"""Changes to a study that touch more than one part: renaming, and new failure data."""
+
+from collections.abc import Sequence
+from difflib import get_close_matches
+from typing import Any
+
+from reliab_core.components import Component
+from reliab_core.study.measures import ChangeKind
+from reliab_core.study.model import Study
+from reliab_core.wording import counted, listed, quoted
+
+_TARGETED_BY: dict[str, tuple[ChangeKind, ...]] = {
+    "component": ("scale rate", "set repair time", "set test interval", "add spare"),
+    "system": (),
+    "event tree": ("scale frequency",),
+    "scenario": ("scale frequency", "scale inventory"),
+    "frame": ("strengthen", "move people"),
+    "place": ("move people",),
+    "measure": (),
+}
+
+
+def edited(study: Study, **fields: Any) -> Study:
+    """The study with some fields replaced. Where one item differs only in its name, its links follow it."""
+    changed = study.replace(**fields)
+    for (kind, before), after in zip(_named(study).items(), _named(changed).values(), strict=True):
+        if len(before) == len(after):
+            pairs = [(old, new) for old, new in zip(before, after, strict=True) if old is not new and old != new]
+            if len(pairs) == 1 and pairs[0][0].replace(name=pairs[0][1].name) == pairs[0][1]:
+                changed = _relinked(changed, kind, pairs[0][0].name, pairs[0][1].name)
+    return changed
+
+
+def _named(study: Study) -> dict[str, Sequence[Any]]:
+    return {
+        "component": study.components,
+        "system": study.systems,
+        "event tree": study.event_trees,
+        "scenario": study.site.scenarios,
+        "frame": study.frames,
+        "place": study.site.places,
+        "measure": study.measures,
+    }
+
+
+def _relinked(study: Study, kind: Any, old: str, new: str) -> Study:
+    def follow(name: str) -> str:
+        return new if name == old else name
+
+    fields: dict[str, Any] = {
+        "measures": [
+            measure.replace(
+                changes=[
+                    change.replace(target=follow(change.target)) if change.kind in _TARGETED_BY[kind] else change
+                    for change in measure.changes
+                ]
+            )
+            for measure in study.measures
+        ]
+    }
+    if kind in ("component", "system", "scenario"):
+        fields["event_trees"] = [tree.renamed(kind, old, new) for tree in study.event_trees]
+    if kind == "component":
+        fields["systems"] = [s.renamed_element(old, new) if old in s.elements else s for s in study.systems]
+        fields["common_causes"] = [g.replace(members=tuple(map(follow, g.members))) for g in study.common_causes]
+        fields["spares"] = [spare.replace(component=follow(spare.component)) for spare in study.spares]
+    if kind == "scenario":
+        fields["frames"] = [f.replace(scenario=new) if f.scenario == old else f for f in study.frames]
+    if kind == "measure" and study.appraisal.chosen:
+        fields["appraisal"] = study.appraisal.replace(chosen=tuple(map(follow, study.appraisal.chosen)))
+    return study.replace(**fields)
+
+
+def with_rates(study: Study, components: Sequence[Component]) -> Study:
+    """Take the figures that these components give, by name. Other figures stay, and new names are added."""
+    merged = {component.name: component for component in study.components}
+    for new in components:
+        merged[new.name] = _overlaid(merged[new.name], new) if new.name in merged else new
+    return study.replace(components=tuple(merged.values()))
+
+
+def _overlaid(old: Component, new: Component) -> Component:
+    given = {field: value for field, value in new if field in new.model_fields_set and value is not None}
+    # An old probability would hide a new rate, and old counts are not behind it.
+    outdated = dict.fromkeys(("probability", "failures", "exposure")) if new.base_rate is not None else {}
+    return old.replace(**outdated | given)
+
+
+def rates_notes(study: Study, components: Sequence[Component]) -> list[str]:
+    """Say what `with_rates` does to this study, so that a misspelt name is not taken for an update."""
+    old = {component.name: component for component in study.components}
+    added = [new.name for new in components if new.name not in old]
+    pairs = [(old[new.name], new, _overlaid(old[new.name], new)) for new in components if new.name in old]
+    untouched = {name.casefold(): name for name in sorted(old.keys() - {new.name for new in components})[:2000]}
+    notes = [
+        f"{counted(len(pairs), 'component')} took new figures, {len(added):,} had new names and were added, "
+        f"and {len(old) - len(pairs):,} stayed as they were."
+    ]
+    close = ((name, get_close_matches(name.casefold(), untouched, 1, 0.88)) for name in added[:100])
+    if misses := [f"“{name}” for “{untouched[found[0]]}”" for name, found in close if found]:
+        notes.append(f"Check the spelling of these new names, which replaced nothing: {listed(misses)}.")
+    if kept := [new.name for _, new, now in pairs if now.correction != 1 and "correction" not in new.model_fields_set]:
+        notes.append(f"The study's correction factor still multiplies the rate of {quoted(kept)}.")
+    if switched := [f"“{was.name}” is now {now.behaviour}" for was, _, now in pairs if was.behaviour != now.behaviour]:
+        notes.append(f"The new figures change how some components are treated: {listed(switched)}.")
+    return notes if old else []

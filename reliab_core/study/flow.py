@@ -1,0 +1,54 @@
+"""The PLL as a flow from components to people."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+
+import numpy as np
+
+from reliab_core.records import no_progress
+from reliab_core.study.assessment import assess
+from reliab_core.study.drivers import frequency_falls
+from reliab_core.study.frequencies import feeds
+from reliab_core.study.links import Node, feeding_trees
+from reliab_core.study.model import Study
+
+Flows = dict[tuple[Node, Node], float]
+_AROUND = Node("people", "People on and around the site")
+
+
+def risk_flows(study: Study) -> Flows:
+    """Deaths a year along each link.
+
+    From trees and frames onward the flows are exact and add up to the PLL. Upstream the drivers' shares overlap, so a
+    tree's flow is divided among its inputs in proportion to them.
+    """
+    result = assess(study)
+    scenarios = {scenario.name for scenario in study.site.scenarios}
+    flows: Flows = defaultdict(float)
+    for feed in feeds(study):
+        deaths = feed.frequency * result.outcomes[feed.accident].mean
+        if feed.accident in scenarios:
+            source = Node("frequency", "Typed frequencies") if feed.source.kind == "frequency" else feed.source
+            flows[source, Node("scenario", feed.accident)] += deaths
+            flows[Node("scenario", feed.accident), _AROUND] += deaths
+        else:
+            flows[feed.source, Node("people", f"Occupants of {feed.source.name}")] += deaths
+    harm = np.array([result.outcomes[name].mean for name in result.frequencies])
+    falls = {key: float(harm @ fall) for key, fall in frequency_falls(no_progress, study.plant).items()}
+    for tree in feeding_trees(study):
+        node = Node("event tree", tree.name)
+        weights = {cause: fall for (cause, through), fall in falls.items() if through == node}
+        inputs = [*(Node("component", n) for n in tree.components), *(Node("system", n) for n in tree.systems)]
+        whole = sum(value for (source, _), value in flows.items() if source == node)
+        for source, part in _divided(whole, inputs, weights).items():
+            flows[source, node] += part
+            for system in (item for item in study.systems if Node("system", item.name) == source):
+                for element, share in _divided(part, [Node("component", n) for n in system.elements], weights).items():
+                    flows[element, source] += share
+    return {link: value for link, value in flows.items() if value > 0}
+
+
+def _divided(whole: float, among: list[Node], weights: Mapping[Node, float]) -> dict[Node, float]:
+    positive = {node: weights[node] for node in among if weights[node] > 0}
+    total = sum(positive.values())
+    return {node: whole * weight / total for node, weight in positive.items()}

@@ -1,0 +1,66 @@
+"""The study: everything that the user gave."""
+
+from collections import Counter
+from typing import Annotated, Self
+
+from pydantic import Field, model_validator
+
+from reliab_core.components import Component
+from reliab_core.dependence import DependenceInputs
+from reliab_core.event_trees import EventTree
+from reliab_core.frames import Frame
+from reliab_core.markov import Chain
+from reliab_core.records import Record
+from reliab_core.site import Criteria, FnData, Site
+from reliab_core.study.measures import MOST_MEASURES, Appraisal, Measure
+from reliab_core.systems import CommonCause, Parts, Spare, System
+from reliab_core.wear import WearInputs
+from reliab_core.wording import quoted
+
+
+class Study(Record):
+    """One immutable study. Its parts refer to each other by name, and such a link may be broken while it is edited.
+
+    `spares` are the redundant units that measures have added. `invented` holds fingerprints of the example's data.
+    """
+
+    name: Annotated[str, Field(min_length=1, max_length=200)] = "Untitled study"
+    components: tuple[Component, ...] = ()
+    common_causes: tuple[CommonCause, ...] = ()
+    spares: tuple[Spare, ...] = ()
+    systems: tuple[System, ...] = ()
+    event_trees: tuple[EventTree, ...] = ()
+    site: Site = Site()
+    criteria: Criteria = Criteria()
+    fn_data: FnData = FnData()
+    dependence: DependenceInputs = DependenceInputs()
+    wear: WearInputs = WearInputs()
+    chains: tuple[Chain, ...] = ()
+    frames: tuple[Frame, ...] = ()
+    measures: tuple[Measure, ...] = ()
+    appraisal: Appraisal = Appraisal()
+    invented: tuple[int, ...] = ()
+
+    @model_validator(mode="after")
+    def _names_are_distinct(self) -> Self:
+        for field in ("components", "common_causes", "systems", "event_trees", "chains", "frames", "measures"):
+            counts = Counter(item.name for item in getattr(self, field))
+            if repeated := [name for name, count in counts.items() if count > 1]:
+                raise ValueError(f"several {field.replace('_', ' ')} are called {quoted(repeated)}; rename one")
+        if len(self.measures) > MOST_MEASURES:
+            raise ValueError(f"a study can have {MOST_MEASURES} measures; merge or delete some")
+        return self
+
+    @property
+    def parts(self) -> Parts:
+        """The failure data that systems and event trees draw on."""
+        return Parts(components=self.components, common_causes=self.common_causes, spares=self.spares)
+
+    @property
+    def plant(self) -> "Study":
+        """Only what risk depends on. As the key of a cache, it outlasts an edit to anything else."""
+        fields = ("components", "common_causes", "spares", "systems", "event_trees", "site", "criteria", "frames")
+        return _EMPTY.model_copy(update={field: getattr(self, field) for field in fields})
+
+
+_EMPTY = Study()

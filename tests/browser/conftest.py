@@ -1,0 +1,47 @@
+import os
+from urllib.parse import urlsplit
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from tests.browser.serving import CHROMIUM, serving
+
+
+@pytest.fixture(scope="package")
+def browser():
+    if not CHROMIUM:
+        (pytest.fail if os.environ.get("RELIAB_REQUIRE_BROWSER") else pytest.skip)("Chromium is not installed")
+    expect.set_options(timeout=30_000)
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=CHROMIUM)
+
+
+@pytest.fixture(scope="package")
+def address(browser, tmp_path_factory):
+    with serving(tmp_path_factory.mktemp("data")) as (address, _):
+        yield address
+
+
+@pytest.fixture
+def new_tab(browser):
+    """Open a tab in a browser of its own. Any request to another host is stopped, and fails the test."""
+    contexts, outside = [], []
+
+    def refuse(route):
+        outside.append(route.request.url)
+        route.abort()
+
+    def open_tab():
+        contexts.append(browser.new_context(viewport={"width": 1366, "height": 768}))
+        contexts[-1].route(lambda url: urlsplit(url).hostname != "127.0.0.1", refuse)
+        return contexts[-1].new_page()
+
+    yield open_tab
+    for context in contexts:
+        context.close()
+    assert not outside
+
+
+@pytest.fixture
+def tab(new_tab):
+    return new_tab()

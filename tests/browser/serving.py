@@ -1,0 +1,70 @@
+"""Start the dashboard and drive it in Chromium. The browser tests and the dashboard's benchmark share this."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
+from pathlib import Path
+
+ROOT = Path(__file__).parents[2]
+CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
+_IDLE = """() => document.querySelector('[data-testid=stApp]')?.dataset.testScriptState === 'notRunning'
+    && document.querySelector('[data-testid=stMain] [data-testid=stElementContainer]')
+    && !document.querySelector('[data-stale=true], [data-testid=stSkeleton]')"""
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+def serving(data_folder, port=None, script=ROOT / "app.py"):
+    """Yield the address and the process of a fresh server."""
+    port = port or free_port()
+    command = [sys.executable, "-m", "streamlit", "run", str(script), "--server.port", str(port)]
+    return running([*command, "--server.address", "127.0.0.1"], port, ROOT, data_folder)
+
+
+@contextmanager
+def running(command, port, folder, data_folder):
+    environment = os.environ | {"RELIAB_DATA_DIR": str(data_folder), "STREAMLIT_SERVER_HEADLESS": "true"}
+    process = subprocess.Popen(command, cwd=folder, env=environment, stdout=subprocess.DEVNULL)
+    try:
+        while process.poll() is None:
+            with socket.socket() as probe:
+                if probe.connect_ex(("127.0.0.1", port)) == 0:
+                    break
+            time.sleep(0.02)
+        else:
+            raise RuntimeError("the server stopped as it started")
+        yield f"http://127.0.0.1:{port}", process
+    finally:
+        process.kill()
+        process.wait()
+
+
+def settle(page):
+    """Wait until the page has been redrawn and stays so."""
+    for _ in range(2):
+        page.wait_for_timeout(200)
+        page.wait_for_function(_IDLE, timeout=120_000)
+
+
+def visit(page, title):
+    """Follow the navigation to a page."""
+    page.get_by_test_id("stSidebarNav").get_by_role("link", name=title, exact=True).click()
+    page.wait_for_function("title => document.title === title", arg=title)
+    settle(page)
+
+
+def upload(page, name, content, box=0):
+    """Give a file to one of the page's upload boxes."""
+    data = content if isinstance(content, bytes) else content.encode()
+    file = {"name": name, "mimeType": "application/octet-stream", "buffer": data}
+    with page.expect_response(lambda response: "upload_file" in response.url):
+        page.locator("input[type=file]").nth(box).set_input_files(file)
+    settle(page)

@@ -1,0 +1,88 @@
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from reliab_core.dashboard.layout import TITLES
+from tests.browser.serving import free_port, serving, settle, upload, visit
+
+BETTER = "name,failure rate (per year)\nLoading hose,0.0002\n"
+
+
+def headline(tab):
+    return tab.locator(".rl-headline").first
+
+
+def test_every_page_opens_and_a_deep_link_works_on_a_fresh_server(tab, tmp_path):
+    with serving(tmp_path) as (address, _):
+        tab.goto(f"{address}/frames")
+        settle(tab)
+        expect(tab.locator("h1")).to_have_text("Seismic frames")
+        for title in TITLES.values():
+            visit(tab, title)
+            expect(tab.locator("h1")).to_be_visible()
+            expect(tab.locator(".rl-invented")).to_contain_text("Invented")
+            expect(tab.get_by_test_id("stException")).to_have_count(0)
+            expect(tab.get_by_test_id("stAlertContentError")).to_have_count(0)
+
+
+def test_an_upload_changes_a_systems_availability_to_the_right_value(tab, address):
+    tab.goto(f"{address}/rates")
+    settle(tab)
+    upload(tab, "new.csv", "name;MTBF (h);MTTR (h)\nCondenser;150;25\n")
+    visit(tab, "Systems")
+
+    def up(rate, repair):
+        return 1 / (1 + rate * repair)
+
+    pair, supply = 1 - (1 - up(2.5e-4, 48)) ** 2, 1 - (1 - up(1.1e-4, 3)) * 0.03
+    expected = pair * up(1.5 / 150, 25) * up(1.2e-5, 8) * supply
+    shown = re.search(r"(\d+)\.?(\d*)%", headline(tab).inner_text())
+    assert float(shown[0][:-1]) == pytest.approx(100 * expected, abs=0.5 * 10 ** -len(shown[2]))
+
+
+def test_new_rates_change_the_verdict_and_outlast_a_reload_and_a_restart(new_tab, tmp_path):
+    tab, port = new_tab(), free_port()
+    with serving(tmp_path, port) as (address, _):
+        tab.goto(address)
+        expect(headline(tab)).to_contain_text("Not acceptable")
+        visit(tab, "Failure rates")
+        upload(tab, "better.csv", BETTER)
+        visit(tab, "Overview")
+        expect(headline(tab)).to_contain_text("under the limits")
+        tab.reload()
+        expect(headline(tab)).to_contain_text("under the limits")
+        stranger = new_tab()
+        stranger.goto(address)
+        expect(headline(stranger)).to_contain_text("Not acceptable")
+        bookmark = tab.url
+    with serving(tmp_path, port):
+        tab.goto(bookmark)
+        expect(headline(tab)).to_contain_text("under the limits")
+
+
+def test_a_doubtful_unit_is_asked_for_and_a_wrong_file_changes_nothing(tab, address):
+    tab.goto(f"{address}/rates")
+    settle(tab)
+    before = headline(tab).inner_text()
+    upload(tab, "wrong.csv", "name,FIT\nA,-1\nB,often\n")
+    expect(tab.get_by_test_id("stAlertContentError")).to_contain_text("row 3")
+    upload(tab, "open.csv", "name,failure_rate\n![a](http://127.0.0.1:9/x) **b** :smile: $x$,50\n")
+    expect(headline(tab)).to_have_text(before)
+    tab.get_by_role("combobox", name="What is the unit").click()
+    tab.get_by_role("option", name="per-year", exact=True).click()
+    expect(headline(tab)).to_contain_text("“![a](http://127.0.0.1:9/x) **b** :smile: $x$” fails most often: 50 a year")
+    expect(tab.get_by_test_id("stMain").locator("img, .katex")).to_have_count(0)
+
+
+def test_presenting_steps_through_the_briefing_and_measures_switch_live(tab, address):
+    tab.goto(address)
+    tab.get_by_role("button", name="Present").click()
+    expect(tab.get_by_test_id("stSidebar")).to_be_hidden()
+    for _ in range(3):
+        settle(tab)
+        tab.keyboard.press("ArrowRight")
+    expect(headline(tab)).to_contain_text("Spend")
+    tab.locator(".st-key-switches").get_by_text("Halve the LPG stock").click()
+    expect(headline(tab)).to_contain_text("With your own choice")
+    expect(tab.locator(".rl-invented")).to_be_visible()
