@@ -6,6 +6,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
+from reliab_core.errors import InputError
 from reliab_core.records import Name, NonNegative, Probability, Record
 from reliab_core.wording import quoted
 
@@ -120,6 +121,13 @@ class EventTree(Record):
         """The systems that the tree links."""
         names = [self.initiator.system, *(branch.system for branch in self.branches)]
         return tuple(dict.fromkeys(filter(None, names)))
+
+    def scaled(self, factor: float) -> Self:
+        """The same tree with its typed initiating frequency multiplied."""
+        if self.initiator.frequency is None:
+            link = self.initiator.system or self.initiator.component
+            raise InputError(f"The event tree “{self.name}” takes its frequency from “{link}”. Change that instead.")
+        return self.replace(initiator=self.initiator.replace(frequency=self.initiator.frequency * factor))
 
     def renamed(self, kind: LinkKind, old: str, new: str) -> Self:
         """The same tree, linked to a component, a system or a scenario under its new name."""

@@ -36,20 +36,20 @@ def _weibull(scale: Floats, shape: Floats, start: Floats, time: Floats) -> Float
 def _periodic_test(*args: Any) -> Floats:
     if len(args) == 4:
         rate, interval, first, time = args
-        return _exponential(rate, np.where(time > first, _since_test(time - first, interval), time))
+        return _exponential(rate, np.where(time > first, since_test(time - first, interval), time))
     return _tested_and_repaired(*args)
 
 
-def _since_test(time: Floats, interval: float) -> Floats:
-    """At the very instant of a test, the test has not yet been made."""
-    return time - (np.ceil(time / interval) - 1) * interval
+def since_test(time: Floats, interval: float) -> Floats:
+    """The time since the last proof test. At the very instant of a test, the test has not yet been made."""
+    return np.asarray(time - np.maximum(np.ceil(time / interval) - 1, 0) * interval)
 
 
 def _tested_and_repaired(rate: float, repair: float, interval: float, first: float, time: Floats) -> Floats:
     """Each test sends a failed element to a repair at the rate `repair`, and it is down until that ends."""
 
     def after(in_repair: Any, age: Any) -> Any:
-        # The chance that an element in repair at age 0 is up: repair * (exp(-rate t) - exp(-repair t)) / (repair - rate).
+        # `back` is the chance that an element in repair at age 0 is up, in a form that holds for equal rates too.
         gap = abs(repair - rate)
         back = repair * np.exp(-min(rate, repair) * age) * (-np.expm1(-gap * age) / gap if gap else age)
         return (1 - in_repair) * -np.expm1(-rate * age) + in_repair * (1 - back)
@@ -59,7 +59,7 @@ def _tested_and_repaired(rate: float, repair: float, interval: float, first: flo
     slope = after(1.0, interval) - base
     settled = base / (1 - slope) if slope < 1 else 0.0
     at_test = settled + (-math.expm1(-rate * first) - settled) * slope**tests
-    return np.where(time > first, after(at_test, _since_test(time - first, interval)), -np.expm1(-rate * time))
+    return np.where(time > first, after(at_test, since_test(time - first, interval)), -np.expm1(-rate * time))
 
 
 _UNARY = {"abs": np.abs, "neg": np.negative, "acos": np.arccos, "asin": np.arcsin, "atan": np.arctan} | {

@@ -117,7 +117,7 @@ Model = Expression | Network | FaultTree | SetList
 
 
 class System(Record):
-    """A structure and its mission time. `figures` came in the model's own file; the study's components override them."""
+    """A structure and its mission time. `figures` came in the model's file; the study's components override them."""
 
     name: Name
     model: Annotated[Model, Field(discriminator="form")]

@@ -1,0 +1,223 @@
+"""A system's exact availability, failure frequency and importance measures."""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+
+from reliab_core.errors import LimitError
+from reliab_core.records import HOURS_PER_YEAR, Floats, Progress, no_progress
+from reliab_core.systems.building import solve
+from reliab_core.systems.cautions import system_warnings
+from reliab_core.systems.chances import Chances, ages_with_mission, chances, has_rate, is_restored
+from reliab_core.systems.circuit import Builder, variable
+from reliab_core.systems.diagram import Solution, batches, probabilities, sensitivities
+from reliab_core.systems.events import Scope, scope_of
+from reliab_core.systems.fault_tree import FaultTree
+from reliab_core.systems.limits import EXTRA, FULL, Budget
+from reliab_core.systems.model import Parts, System
+from reliab_core.systems.moments import Moments, averaging, check_work
+from reliab_core.systems.onsets import changes_in
+from reliab_core.systems.structure import element_literals, negated_events, solved
+from reliab_core.wording import number, percent
+
+_SIL_LIMITS = (1e-1, 1e-2, 1e-3, 1e-4)
+
+
+@dataclass(frozen=True, eq=False)
+class SystemResult:
+    """Times are in hours and the frequency is per hour. A figure that the data leave undefined is None.
+
+    `importance` maps each measure to its values for `scope.events`. Common causes are events of their own.
+    """
+
+    system: System
+    scope: Scope
+    coherent: bool
+    availability: float
+    unavailability: float
+    average_unavailability: float
+    failure_frequency: float | None
+    importance: dict[str, Floats] = field(repr=False)
+    warnings: tuple[str, ...]
+
+    def _per_failure(self, share: float) -> float | None:
+        if self.failure_frequency is None or not (share or self.failure_frequency):
+            return None
+        return share / self.failure_frequency if self.failure_frequency else math.inf
+
+    @property
+    def mean_up_time(self) -> float | None:
+        """The availability over the failure frequency."""
+        return self._per_failure(self.availability)
+
+    @property
+    def mean_down_time(self) -> float | None:
+        """The unavailability over the failure frequency."""
+        return self._per_failure(self.unavailability)
+
+    def reliability(self, hours: float) -> float | None:
+        """The chance of no failure for a time. It is an approximation, good while repairs are short."""
+        up = self.mean_up_time
+        return None if up is None else math.exp(-hours / up) if up else float(not hours)
+
+    @property
+    def sil(self) -> int:
+        """The low-demand band of IEC 61508 in which the average unavailability lies; 0 is below SIL 1."""
+        return sum(self.average_unavailability < limit for limit in _SIL_LIMITS)
+
+    @property
+    def weakest(self) -> tuple[str, float] | None:
+        """The most critical event, and the share of the unavailability that would go with it."""
+        shares = np.nan_to_num(self.importance["criticality"]).round(12)
+        return (self.scope.events[int(shares.argmax())].name, float(shares.max())) if (shares > 0).any() else None
+
+    @property
+    def sentence(self) -> str:
+        """The answer in plain words."""
+        if self.failure_frequency is None or not all(map(is_restored, self.scope.laws.values())):
+            timed = any(map(has_rate, self.scope.laws.values()))
+            when = f" after {number(self.system.hours, 6)} hours" * timed
+            text = f"“{self.system.name}” is down{when} with a probability of {number(self.unavailability)}"
+        else:
+            share = self.average_unavailability
+            up = percent(1 - share) if share > 1e-13 or not share else f"all but {number(share, 2)}"
+            text = (
+                f"“{self.system.name}” is available {up} of the time (down {duration(share * HOURS_PER_YEAR)} a year)"
+            )
+        if not self.weakest:
+            return f"{text}."
+        name, share = self.weakest
+        return f"{text}. Its weakest point is “{name}”: without its failures, {percent(share)} of that would go."
+
+
+def duration(hours: float | None) -> str:
+    """A time in the unit that suits it.
+
+    >>> duration(0.05), duration(31708)
+    ('3 minutes', '3.62 years')
+    """
+    if hours is None or math.isinf(hours):
+        return number(hours)
+    units = (
+        ("year", HOURS_PER_YEAR, 1),
+        ("day", 24, 3),
+        ("hour", 1, 1),
+        ("minute", 1 / 60, 1),
+        ("second", 1 / 3600, 0),
+    )
+    unit, size = next((unit, size) for unit, size, least in units if hours >= size * least)
+    return f"{(figure := number(hours / size))} {unit}{'s' * (figure != '1')}"
+
+
+def probability(
+    system: System, parts: Parts, progress: Progress = no_progress, budget: Budget = FULL
+) -> tuple[float, float]:
+    """The availability and the unavailability alone."""
+    scope = scope_of([system], parts)
+    solution = solved(system.model, scope, progress, budget)
+    up, down = curve(solution, scope, moments := averaging(scope, over_mission=False), progress)
+    return _share(up @ moments.weights), _share(down @ moments.weights)
+
+
+def analyse(system: System, parts: Parts, progress: Progress = no_progress) -> SystemResult:
+    """Solve a system exactly. Past the limits on its diagram it raises `LimitError`, and `bounds` still answers."""
+    scope = scope_of([system], parts)
+    solution = solved(system.model, scope, progress)
+    moments = averaging(scope, over_mission=False)
+
+    def measure(state: Chances) -> Floats:
+        failed, working, birnbaum = sensitivities(solution, state.down, state.up)
+        return np.stack([failed, working, birnbaum, birnbaum * state.down, birnbaum * state.up * state.hazard])
+
+    up, down = (_share(side @ moments.weights) for side in curve(solution, scope, moments, progress))
+    failed, working, birnbaum, critical, flow = _mean(solution, scope, moments, measure, progress)
+    negated = negated_events(system.model, scope)
+    warnings = list(system_warnings(system, parts, scope, negated=bool(negated)))
+    frequency = float(flow.sum()) if any(map(has_rate, scope.laws.values())) else None
+    if frequency is not None and negated and isinstance(system.model, FaultTree):
+        try:
+            frequency = _frequency_with_negation(system.model, scope, moments, negated, progress)
+        except LimitError as error:
+            frequency = None
+            warnings.append(f"The failure frequency and the mean times are missing. {error}")
+    halves = np.array([[0.5 * (len(event.members) == 1)] for event in scope.events]).reshape(-1, 1)
+    with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
+        importance = {
+            "criticality": critical / down,
+            "birnbaum": birnbaum,
+            "structural": sensitivities(solution, halves, 1 - halves)[2, :, 0],
+            "raw": failed / down,
+            "rrw": down / working,
+        }
+    average = down
+    if any(map(ages_with_mission, scope.laws.values())):
+        whole = averaging(scope, over_mission=True)
+        average = _share(curve(solution, scope, whole, progress)[1] @ whole.weights)
+    return SystemResult(system, scope, not negated, up, down, average, frequency, importance, tuple(warnings))
+
+
+def importance_table(result: SystemResult) -> pd.DataFrame:
+    """Each event's importance, the most critical first."""
+    measures = result.importance
+    frame = pd.DataFrame(
+        {
+            "name": pd.Series([event.name for event in result.scope.events], dtype="string"),
+            "criticality": measures["criticality"],
+            "Birnbaum": measures["birnbaum"],
+            "structural": measures["structural"],
+            "RAW": measures["raw"],
+            "RRW": measures["rrw"],
+        }
+    )
+    return frame.sort_values(
+        "criticality", ascending=False, kind="stable", ignore_index=True, key=lambda s: s.round(12)
+    )
+
+
+def curve(
+    solution: Solution, scope: Scope, moments: Moments, progress: Progress = no_progress
+) -> tuple[Floats, Floats]:
+    """The first root's chance of being false, and true, at each moment."""
+    up, down = np.empty((2, len(moments)))
+    for span in _spans(solution, scope, moments, progress):
+        state = chances(scope, moments.part(span))
+        down[span], up[span] = (side[0] for side in probabilities(solution, state.down, state.up))
+    return up, down
+
+
+def _spans(solution: Solution, scope: Scope, moments: Moments, progress: Progress) -> Iterator[slice]:
+    check_work(solution, scope, moments)
+    for span in batches(solution, len(moments), len(scope.events)):
+        if span.start:
+            progress(span.start / len(moments), "Following the system through time")
+        yield span
+
+
+def _mean(
+    solution: Solution, scope: Scope, moments: Moments, measure: Callable[[Chances], Floats], progress: Progress
+) -> Floats:
+    spans = _spans(solution, scope, moments, progress)
+    return np.asarray(sum(measure(chances(scope, moments.part(span))) @ moments.weights[span] for span in spans))
+
+
+def _share(value: float | Floats) -> float:
+    return min(max(float(value), 0.0), 1.0)
+
+
+def _frequency_with_negation(
+    tree: FaultTree, scope: Scope, moments: Moments, negated: set[int], progress: Progress
+) -> float:
+    """Birnbaum's measure would net the failures that bring the system down against those that bring it back."""
+    changes = changes_in(scope, range(len(scope.events)), negated)
+    builder = Builder(changes.variables)
+    before = [variable(index) for index in range(len(scope.events))]
+    was, becomes = (
+        builder.add(tree.gates_under([tree.top]), element_literals(builder, scope, events))[tree.top]
+        for events in (before, changes.after(builder, before))
+    )
+    onset = builder.all_of([was ^ 1, becomes, changes.exactly_one(builder)])
+    solution = solve(builder.circuit([onset]), EXTRA, progress)
+    return float(_mean(solution, scope, moments, lambda state: changes.frequencies(solution, state), progress)[0])

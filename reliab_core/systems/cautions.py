@@ -1,0 +1,60 @@
+"""What a reader must know about a system's data before trusting its result."""
+
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+
+from reliab_core.components import Behaviour, Component
+from reliab_core.systems.chances import has_rate
+from reliab_core.systems.diagram import sensitivities
+from reliab_core.systems.events import Scope, near_misses, with_hints
+from reliab_core.systems.model import Network, Parts, System
+from reliab_core.systems.structure import solved
+from reliab_core.wording import number, quoted
+
+
+def behaving(scope: Scope, names: Iterable[str], behaviour: Behaviour) -> list[str]:
+    """Those of the named elements that are components of this behaviour, and can fail."""
+    laws = scope.laws
+    found = {name: law for name in names if isinstance(law := laws.get(name), Component)}
+    return [name for name, law in found.items() if law.behaviour == behaviour and (law.failure_rate or law.probability)]
+
+
+def system_warnings(system: System, parts: Parts, scope: Scope, *, negated: bool) -> Iterator[str]:
+    """Each names the elements that it is about."""
+    laws = scope.laws
+    if lasting := behaving(scope, laws, "not repaired"):
+        yield (
+            f"With no repair time or test interval, these are never repaired, and are taken as they stand after "
+            f"{number(system.hours, 6)} hours: {quoted(lasting)}."
+        )
+    if any(map(has_rate, laws.values())) and (unrated := enough_without_rates(system, scope)):
+        yield f"The failure frequency is too low: {unrated}"
+    if negated:
+        yield "The tree has negation, so a failure can bring the system back up, and an importance can be negative."
+    yield from network_warnings(system, parts, scope)
+
+
+def enough_without_rates(system: System, scope: Scope) -> str:
+    """Name the events with only a probability, if they can bring the system down with no help from those with a rate."""
+    unrated = np.array([[0.0 if any(map(has_rate, event.laws)) else 0.5] for event in scope.events])
+    if not unrated.any():
+        return ""
+    matters = sensitivities(solved(system.model, scope), unrated, 1 - unrated)[2] * unrated
+    names = [scope.events[index].name for index in np.flatnonzero(matters)]
+    return f"with only a probability, {quoted(names)} can bring the system down but add no failures. Add rates." * bool(
+        names
+    )
+
+
+def network_warnings(system: System, parts: Parts, scope: Scope) -> Iterator[str]:
+    """A link or a node with no data never fails, which must not pass unseen if it was not meant."""
+    if not isinstance(system.model, Network):
+        return
+    laws = scope.laws
+    if perfect := [f"{link.start}–{link.end}" for link in system.model.links if not link.name]:
+        yield f"In “{system.name}”, links with no name and no figures cannot fail: {quoted(perfect)}."
+    nodes = [node for node in system.model.nodes if node not in laws]
+    unused = {component.name for component in parts.components}.difference(laws)
+    if misses := {node: near for node, near in near_misses(nodes, unused, closeness=0.85).items() if near}:
+        yield f"In “{system.name}”, these nodes have no data and so cannot fail: {with_hints(misses)}."
