@@ -67,6 +67,8 @@ def common_cause(given: dependence.DependenceInputs) -> None:
         widgets.headline(comparison.sentence)
         widgets.chart(comparison_figure(comparison), "dependence-comparison")
         widgets.notes(comparison.warnings)
+        pair = dependence.compare_models(given.replace(expression="a | b", reliabilities=()))
+        st.write("**A parallel pair shows the difference.**", pair.sentence)
     with right:
         inputs.number_field("Common-cause share β", given.beta, lambda x: change(beta=x), key="dependence-beta")
         inputs.number_field(

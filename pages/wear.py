@@ -3,7 +3,6 @@
 from functools import partial
 from typing import Any
 
-import pandas as pd
 import streamlit as st
 
 from reliab_core import wear
@@ -84,7 +83,8 @@ def forecast_views(view: str, forecast: wear.Forecast, given: wear.WearInputs) -
     if view == "Repairs ahead":
         widgets.chart(figures.repairs_figure(forecast, given.survey_year), "wear-repairs")
         st.caption(wear.SURVIVORS)
-        widgets.result_table(wear.repairs_table(forecast, given.survey_year), "Repairs by year")
+        table = wear.repairs_table(forecast, given.survey_year)
+        widgets.result_table(table, "Repairs by year", dict.fromkeys(table.columns[1:], "%,.1f"))
     elif view == "Ageing":
         widgets.chart(figures.forecast_figure(forecast), "wear-forecast")
         widgets.chart(figures.entropy_figure(forecast), "wear-entropy")
@@ -147,7 +147,7 @@ def scales_view(result: wear.WearResult) -> None:
 def urgency_view(result: wear.WearResult) -> None:
     """The buildings in order, and the condition classes."""
     if result.counts:
-        table: pd.DataFrame = wear.urgency_table(result)
+        table = wear.urgency_table(result)
         formats = {name: "percent" if name.startswith("chance") else "%.0f" for name in table.columns}
         widgets.result_table(table, "Buildings by urgency", formats | {"wear (%)": "%g"})
     st.subheader("Condition classes")
@@ -160,7 +160,7 @@ given = state.study().wear
 result = wear.analyse_wear(given)
 summary(result)
 by_age = ["Repairs ahead", "Ageing", "Groups"] if result.forecast else []
-view = widgets.views("wear-view", [*by_age, "Entropy", "Urgency and classes", "Scales", "Survey data"])
+view = widgets.views("wear-view", [*by_age, "Entropy", "Urgency and classes", "Scales", "Upload or edit the survey"])
 main, side = st.columns([5, 1])
 with side:
     settings(given)

@@ -14,7 +14,7 @@ from reliab_core.frames import (
     read_storeys,
     storey_results_table,
 )
-from reliab_core.wording import listed, number, percent
+from reliab_core.wording import listed, number, per_year
 
 _QUESTIONS = {
     "site": "which site of an OpenQuake export, counting from 1",
@@ -73,7 +73,7 @@ def run(args: argparse.Namespace) -> Output:
         storey_results_table(result).to_string(index=False, na_rep="-", float_format="{:.3g}".format),
         SCREENING,
     ]
-    if result.chance_in_50_years is not None:
+    if result.annual_frequency is not None:
         data |= {"annual_frequency": result.annual_frequency, "chance_in_50_years": result.chance_in_50_years}
-        lines.insert(1, f"chance of a mechanism in 50 years: {percent(result.chance_in_50_years)}")
+        lines.insert(1, f"frequency of a mechanism: {per_year(result.annual_frequency)}")
     return Output(data, "\n".join(lines), result.warnings)

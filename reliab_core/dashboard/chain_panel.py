@@ -58,7 +58,7 @@ def _chosen(chain: markov.Chain) -> None:
     result, key = markov.analyse_chain(chain), f"chain:{chain.name}"
     _summary(result)
     view = widgets.views("chain-view", ("States", "Against time", "Transitions"))
-    main, side = st.columns([4, 1])
+    main, side = st.columns([3, 1])
     with side:
         change = partial(_change, chain.name)
         inputs.number_field(f"Time ({chain.time_unit})", chain.time, lambda x: change(time=x), key=f"{key}:time")

@@ -7,7 +7,7 @@ from reliab_core.dashboard import chain_panel, frame_inputs, inputs, state, widg
 from reliab_core.errors import InputError
 from reliab_core.figures.frame_sketches import hinges_figure
 from reliab_core.figures.frames import fragility_figure, hazard_figure
-from reliab_core.wording import number, percent
+from reliab_core.wording import number, per_year, percent
 
 _METHOD = r"""
 Floors are rigid, and each storey is a bilinear spring. Its weaker column ends hinge first; once both ends have hinged
@@ -63,16 +63,16 @@ def show() -> None:
 
 def _summary(result: frames.FrameResult) -> None:
     widgets.headline(result.sentence)
-    chance = result.chance_in_50_years
+    frequency = ("—", "needs a hazard curve")
+    if result.annual_frequency is not None:
+        value, _, period = per_year(result.annual_frequency).partition(" (")
+        frequency = (value, period.removesuffix(")"))
     widgets.metrics(
         [
-            ("Median PGA", f"{number(result.median_pga)} g", "even odds of a mechanism"),
-            (
-                "Chance in 50 years",
-                *(("—", "needs a hazard curve") if chance is None else (percent(chance), "at this site")),
-            ),
+            ("Median ground acceleration", f"{number(result.median_pga)} g", "PGA for even odds of a mechanism"),
+            ("Frequency of a mechanism", *frequency),
             ("First period", f"{number(result.periods[0])} s", "before any damage"),
-            ("Model", "Screening only", "not a design check; see below"),
+            ("Model", "Screening only", "its accuracy is stated below"),
         ]
     )
     widgets.notes(result.warnings)
@@ -91,11 +91,12 @@ def _view(view: str, result: frames.FrameResult) -> None:
         end = result.history.indicators
         widgets.metrics(
             [
-                ("Reliability", percent(end["reliability"]), "the chain alone, not widened"),
+                ("Reliability", percent(end["reliability"]), "no mechanism by the end"),
                 ("Survivability", percent(end["survivability"]), "hinged, but no mechanism"),
                 ("Mean time to a mechanism", f"{number(result.mean_time_to_mechanism)} s", "if the shaking went on"),
             ]
         )
+        st.caption("These are the chain's own figures. The chance in the headline also allows for what it leaves out.")
         chain_panel.against_time(result.history, "frame")
     elif view == "Graph":
         chain_panel.graph(result.history, frames.group_moves(frame))

@@ -11,7 +11,7 @@ from reliab_core.dependence.inputs import DependenceInputs
 from reliab_core.dependence.network import Network, Tree, joined, kind, network
 from reliab_core.records import Floats
 from reliab_core.systems import expression_text
-from reliab_core.wording import number, percent, quoted
+from reliab_core.wording import number, quoted
 
 STEPS = np.linspace(0, 1, 101)
 """The values of λ and of β at which curves are drawn."""
@@ -36,13 +36,14 @@ class Comparison:
     @property
     def sentence(self) -> str:
         """The answer in a line."""
-        text = (
-            f"The network works with a chance of {percent(self.independent)} if its elements are independent, "
-            f"and {percent(self.at_beta)} with a common cause of β = {self.inputs.beta:g}"
-        )
-        if np.isnan(self.at_dependence):
-            return text + "."
-        return f"{text}; λ = {self.inputs.dependence:g} gives {percent(self.at_dependence)}."
+        text = f"The chance of failure is {_failure(self.independent)} if the elements are independent, "
+        if not np.isnan(self.at_dependence):
+            text += f"{_failure(self.at_dependence)} at λ = {self.inputs.dependence:g}, "
+        return f"{text}and {_failure(self.at_beta)} with a common cause of β = {self.inputs.beta:g}."
+
+
+def _failure(reliability: float) -> str:
+    return number(1 - reliability) if reliability < 1 - 1e-12 else "under 10⁻¹²"
 
 
 def element_reliabilities(inputs: DependenceInputs) -> dict[str, float]:

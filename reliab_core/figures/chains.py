@@ -16,7 +16,7 @@ _FAILED_DASHES = ("dash", "dot", "dashdot", "longdash")
 
 
 def _figure(history: History, log: bool) -> go.Figure:
-    figure = theme.new_figure(f"Time ({history.time_unit})", "Probability", 380)
+    figure = theme.new_figure(f"Time ({history.time_unit})", "Probability", 340)
     figure.update_yaxes(theme.log_axis() | {"dtick": None} if log else {"range": [0, 1.02]})
     return figure
 

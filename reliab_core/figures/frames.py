@@ -9,7 +9,7 @@ from reliab_core.frames import FrameResult, Hazard, fragility_pgas
 
 def fragility_figure(result: FrameResult, other: FrameResult | None = None) -> go.Figure:
     """The widened curve over the chain's own, or beside another design's. A marker shows the stated PGA."""
-    figure = theme.new_figure("Peak ground acceleration (g)", "Chance of a mechanism", 380)
+    figure = theme.new_figure("Peak ground acceleration (g)", "Chance of a mechanism", 340)
     pga = fragility_pgas(result, other or result)
     if other is None:
         curves = [

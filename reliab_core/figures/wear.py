@@ -9,13 +9,15 @@ from plotly.colors import sample_colorscale
 from reliab_core.figures import theme
 from reliab_core.wear import AGES, Forecast, Scale, WearResult, partial_uncertainty, repairs_table
 
-_HEIGHT = 380
+_HEIGHT = 360
 _DASHES = ("solid", "dash", "dot", "dashdot")
 _SYMBOLS = ("circle", "square", "diamond", "triangle-up", "x", "star")
 
 
 def _band_colours(scale: Scale) -> list[str]:
     stops = [theme.GOOD, theme.MAIN, theme.CAUTION, theme.BAD, "#8E3B8E"]
+    if len(scale.edges) <= len(stops):
+        return stops[: len(scale.edges)]
     return list(sample_colorscale([[i / 4, _rgb(c)] for i, c in enumerate(stops)], np.linspace(0, 1, len(scale.edges))))
 
 

@@ -14,7 +14,7 @@ from reliab_core.frames.states import FrameStates, frame_states
 from reliab_core.frames.storeys import springs
 from reliab_core.markov import History
 from reliab_core.records import Floats
-from reliab_core.wording import counted, number, per_year, percent
+from reliab_core.wording import counted, number, percent
 
 SCREENING = (
     "This is a screening model, not a design check. Against nonlinear time-history simulation, its median PGA is 0.88 "
@@ -78,8 +78,8 @@ class FrameResult:
         text = f"At {number(self.frame.pga)} g the chance of a mechanism is {percent(self.widened_failure)}"
         if len(self.first) > 1:
             text += f", most likely in storey {self.first_storey}"
-        if self.annual_frequency is not None:
-            text += f"; at this site one is expected {per_year(self.annual_frequency)}"
+        if self.chance_in_50_years is not None:
+            text += f"; at this site it is {percent(self.chance_in_50_years)} in 50 years"
         return text + "."
 
 

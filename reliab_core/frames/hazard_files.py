@@ -1,7 +1,6 @@
 """A seismic hazard curve as a table or an OpenQuake export, in and out."""
 
 import re
-from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -39,14 +38,16 @@ _ACCELERATION = Dimension(
     },
 )
 _OTHER_MEASURE = r"(?:avg ?|p)?s[ad]|pg[vd]|mmi|cav|spectral acceleration"
-_LEVEL = re.compile(r"(poe|[a-z]+(?:\([\d.]+\))?)[-~_](\d*[.,]?\d+(?:e[+-]?\d+)?)", re.IGNORECASE)
+_LEVEL = re.compile(r"(poe|[a-z]+(?:\([\d.]+\))?)[-~_ ](\d*[.,]?\d+(?:e[+-]?\d+)?)", re.IGNORECASE)
 _EXCEEDED = r"(?: of)?(?: exceed[ae]nce)?"
+# The patterns to avoid are an export's headers, each of which holds a level.
 _ROLES = (
     Role(
         "pga",
         rf"peak (?:ground )?acceleration(?: pga)?|acceleration|iml?|ground motion|a ?max|ag|(?:{_OTHER_MEASURE})(?: t)?"
         r"|(?:пиковое |максимальное )?ускорение(?: грунта)?|пуг",
         loose=rf"pga|accel\w*|ускорени\w+|{_OTHER_MEASURE}",
+        avoid=r"pga \d+ \d+|\d+ \d+ \d+ \d+",
     ),
     Role("intensity", r"(?:intensity )?msk(?: intensity)?|балл\w*|интенсивность балл\w*", loose=r"msk|балл\w*"),
     Role(
@@ -60,6 +61,7 @@ _ROLES = (
         "probability",
         rf"(?:annual )?(?:exceed[ae]nce )?probability{_EXCEEDED}|poe|aep|(?:годовая )?вероятность(?: превышения)?",
         loose="poe|probability|вероятность",
+        avoid=r"poe \d+e? \d+e?",
     ),
     Role("lon", "longitude"),
     Role("lat", "latitude"),
@@ -68,13 +70,10 @@ _ROLES = (
 
 def read_hazard(source: Source, options: ReadOptions | None = None) -> Loaded[Hazard]:
     """Read PGAs with their annual rates, return periods or probabilities of exceedance, or an OpenQuake export."""
-    options = options or ReadOptions()
-    # In an export every level's header would compete for a role, so it is first looked at with none but the site's.
-    table = read_table(source, _ROLES[-2:], replace(options, columns={}))
+    table = read_table(source, _ROLES, options)
     levels = {at: match for at, header in enumerate(table.headers) if (match := _LEVEL.fullmatch(header))}
-    if levels and table.has("lon"):
+    if levels and not table.has("pga"):
         return _export(table, levels)
-    table = read_table(source, _ROLES[:-2], options)
     pga, measure = _levels(table)
     return _curve(table, pga, _annual_rates(table), list(range(len(table))), measure)
 
@@ -128,11 +127,11 @@ def _export(table: Table, levels: dict[int, re.Match[str]]) -> Loaded[Hazard]:
     if not table.rows:
         raise table.error("it has no sites. Export the hazard curves again.")
     about = " ".join(cell_text(cell) for row in table.preamble for cell in row)
-    years = re.search(r"investigation_time\W*?([\d.]+(?:e[+-]?\d+)?)", about)
-    imt = re.search(r"\bimt\W*([A-Za-z]+(?:\([\d.]+\))?)", about)
+    years = re.search(r"investigation[_ ]?time\W*?([\d.]+(?:e[+-]?\d+)?)", about, re.IGNORECASE)
+    imt = re.search(r"\bimt\W*([A-Za-z]+(?:\([\d.]+\))?)", about, re.IGNORECASE)
     if any(match[1].lower() != "poe" for match in levels.values()):
         raise table.error("this is a hazard map or spectrum. Export the hazard curves (poe-… columns) instead.")
-    measure = imt[1] if imt else "an unstated measure"
+    measure = imt[1].upper() if imt else "an unstated measure"
     site = _site(table)
     table.rows, table.row_numbers = [table.rows[site]], [table.row_numbers[site]]
     pga = np.array([float(match[2].replace(",", ".")) for match in levels.values()])

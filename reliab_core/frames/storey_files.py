@@ -13,9 +13,9 @@ from reliab_core.tables import LENGTH, Dimension, Loaded, ReadOptions, Role, Sou
 
 _KGF, _TF = "kgf|кгс", "tf|тс|t|т"
 _FORCES = {
-    "kN": (1.0, "kn|кн"),
+    "kN": (1.0, "k[ .-]?n|к[ .-]?н"),
     "MN": (1e3, "mn|мн"),
-    "N": (1e-3, "n|н"),
+    "N": (1e-3, r"(?<!\b[mgм][ .-])[nн]"),
     "tf": (9.80665, _TF),
     "kgf": (9.80665e-3, _KGF),
 }

@@ -78,12 +78,14 @@ def _dead_ends(chain: Chain) -> tuple[str, ...]:
 def _settled(table: Table, chain: Chain, like: Chain) -> Chain:
     states = chain.states
     failed = tuple(state for state in like.failed if state in states)
+    same = set(like.states) == set(states)
+    if failed and not same:
+        table.note(f"The states have changed, and {quoted(failed)} are still marked as failed. Check that choice.")
     if not failed and (failed := _dead_ends(chain)):
         table.note(f"The states with no way out, {quoted(failed)}, were marked as failed. Change that if it is wrong.")
     if chain.time_unit != like.time_unit:
         table.note(f"The rates are per {chain.time_unit.removesuffix('s')}, so the time is now in {chain.time_unit}.")
-    sketch = like.sketch if set(like.states) <= set(states) else None
-    return chain.replace(name=like.name, failed=failed, time=like.time, sketch=sketch)
+    return chain.replace(name=like.name, failed=failed, time=like.time, sketch=like.sketch if same else None)
 
 
 def chain_table(chain: Chain) -> pd.DataFrame:

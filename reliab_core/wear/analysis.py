@@ -146,10 +146,9 @@ def groups_table(groups: dict[str, Forecast]) -> pd.DataFrame:
     return pd.DataFrame(
         {
             "group": name,
-            "buildings with an age": len(own.ages),
+            "with an age": len(own.ages),
             "mean age (years)": own.ages.mean(),
-            "mean wear (%)": own.wear.mean(),
-            "median age at 50% wear (years)": own.ageing.repair_age,
+            "50% worn at (years)": own.ageing.repair_age,
             "due now": int(own.due[0]),
             f"more in {counted(len(own.due) - 1, 'year')}": own.coming,
             "model": own.ageing.form,

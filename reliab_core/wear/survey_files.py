@@ -82,6 +82,8 @@ def read_survey(source: Source, options: ReadOptions | None = None, survey_year:
     if (dated := np.isnan(age) & ~odd_year & ~np.isnan(surveyed - built)).any():
         age = np.where(dated, surveyed - built + 0.5, age)
         table.note(f"Ages were counted from “{table.header('year_built')}” to “{table.header('survey_year')}”.")
+    if survey_year and (kept & np.isnan(age) & ~np.isnan(built)).any():
+        table.note(f"Ages are counted to the survey year {survey_year}. Change it if this survey is of another year.")
     limits = f"from {EARLIEST_BUILT} to {survey_year or 'that of the survey'}"
     _not_forecast(table, kept & odd_year & np.isnan(age), "year_built", f"impossible; give a year {limits}")
     _not_forecast(table, kept & ((age < 0) | (age > OLDEST)), "age", f"impossible; give 0 to {OLDEST} years")

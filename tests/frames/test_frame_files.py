@@ -24,6 +24,7 @@ def source(text):
         "Level,Floor mass (kg),h [mm],EI (MN m2),Mp bottom (kNm),Mp top (N·m)\n"
         "roof,60000,6000,200,900,0\nground,120000,4800,260,1000,700000\n",
         "m\th\tEI\tM_top\tM_bot\nt\tm\tkN*m^2\tkN*m\tkN*m\n120\t4.8\t260000\t700\t1000\n60\t6\t200000\t0\t900\n",
+        "Mass,Height,Ei (K N·M²),Moment Top (K N·M),moment_bottom_k_n_m\n120,4.8,260e3,700,1000\n60,6,200e3,0,900\n",
         "mass_t,height_m,ei_kNm2,moment_top_kNm,moment_bottom_kNm\n120,4.8,260e3,700,1000\n60,6,200e3,0,900\n",
     ],
 )
@@ -33,7 +34,9 @@ def test_storeys_however_they_are_written(text):
     )
 
 
-@pytest.mark.parametrize("header", ["weight,height,ei", "mass,height,stiffness (kN/m)", "mass (lb),height,ei"])
+@pytest.mark.parametrize(
+    "header", ["weight,height,ei", "mass,height,stiffness (kN/m)", "mass (lb),height,ei", "mass,height,EI (M N·m²)"]
+)
 def test_a_doubtful_unit_is_asked_for(header):
     with pytest.raises(AmbiguityError, match="What is the unit"):
         read_storeys(source(header + ",moment_top,moment_bottom\n120,4.8,260e3,700,1000\n"))
@@ -70,6 +73,12 @@ def test_tables_read_back(measure):
 def test_hazard_curves_however_they_are_written(text):
     hazard = read_hazard(source(text)).value
     assert (*hazard.pga, *hazard.annual_rate, hazard.measure) == pytest.approx((0.1, 0.2, 0.01, 0.001, "PGA"))
+
+
+def test_one_workbook_can_hold_both_tables():
+    hazard = Hazard(pga=(0.1, 0.2), annual_rate=(0.01, 0.001))
+    book = Source("frame.xlsx", to_xlsx({"first": storeys_table(STOREYS), "second": hazard_table(hazard)}))
+    assert (read_storeys(book).value, read_hazard(book).value) == (STOREYS, hazard)
 
 
 def test_doubtful_hazard_curves():

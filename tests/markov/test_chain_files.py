@@ -19,6 +19,12 @@ def test_the_published_chains_read_back(chain, name):
         assert read_chain(Source("chain", data), like=chain).value == chain
 
 
+def test_another_chain_does_not_inherit_failed_states_in_silence():
+    loaded = read_chain(Source("other", to_csv(chain_table(PUBLISHED[1]))), like=PUBLISHED[0])
+    assert loaded.value.sketch is None
+    assert "“H2”, “H3” and “H4” are still marked as failed" in loaded.notes[0]
+
+
 def test_the_rates_set_the_unit_of_time():
     chain = read("Из состояния;В состояние;Интенсивность, 1/год\n007;NA;0,5\n").value
     assert (chain.states, chain.time_unit, chain.transitions[0].rate) == (("007", "NA"), "years", 0.5)

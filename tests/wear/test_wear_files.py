@@ -39,7 +39,8 @@ def test_wrong_wear_stops_the_import_but_a_wrong_year_does_not():
     )
     assert loaded.value.wear == (10, 20, 30)
     assert "row 3: “old”" in loaded.notes[0]
-    assert "row 2: “19983”; row 4: “2030”" in loaded.notes[1]
+    assert "survey year 2026" in loaded.notes[1]
+    assert "row 2: “19983”; row 4: “2030”" in loaded.notes[2]
     assert loaded.left_out == ((5, "it has no wear figure"),)
 
 
