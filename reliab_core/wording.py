@@ -56,6 +56,15 @@ def percent(share: float) -> str:
     return f"{share:.{min(max(-1 - math.floor(math.log10(gap)), 0), 14)}%}"
 
 
+def rough_percent(share: float) -> str:
+    """Write a share to a whole percent, unless it is near 0% or 100%.
+
+    >>> rough_percent(0.9102), rough_percent(0.9971)
+    ('91%', '99.71%')
+    """
+    return f"{share:.0%}" if 0.01 <= abs(share) <= 0.99 else percent(share)
+
+
 def counted(count: int, noun: str, plural: str = "") -> str:
     """Write a count with its noun.
 

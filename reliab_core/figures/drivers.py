@@ -8,7 +8,7 @@ from reliab_core.figures.bars import ranking_bars
 from reliab_core.figures.theme import BAD, GRID, MAIN, NEUTRAL, PEOPLE, SERIES, label, new_figure, tint
 from reliab_core.study import Driver
 from reliab_core.study.links import Link, Node
-from reliab_core.wording import number, percent, shorten
+from reliab_core.wording import number, rough_percent, shorten
 
 _STAGES = {
     "component": 0,
@@ -30,7 +30,7 @@ def drivers_figure(ranked: Sequence[Driver], what: str = "expected deaths", most
     """The largest shares as bars. They overlap, so they never make a pie."""
     shown = [driver for driver in ranked[:most] if driver.share > 0]
     names = [f"{shorten(driver.name, 36)} ({driver.kind})" for driver in shown]
-    shares, texts = [100 * driver.share for driver in shown], [percent(driver.share) for driver in shown]
+    shares, texts = [100 * driver.share for driver in shown], [rough_percent(driver.share) for driver in shown]
     return ranking_bars(names, shares, texts, f"Share of the {what} that would go without it (%)")
 
 
@@ -68,7 +68,9 @@ def flow_figure(flows: Mapping[tuple[Node, Node], float]) -> go.Figure:
             "target": [nodes.index(target) for _, target in joined],
             "value": [value / whole for value in joined.values()],
             "color": [tint(_COLOURS[_STAGES[source.kind]], 0.25) for source, _ in joined],
-            "customdata": [f"{number(value, 2)} deaths a year ({percent(value / whole)})" for value in joined.values()],
+            "customdata": [
+                f"{number(value, 2)} deaths a year ({rough_percent(value / whole)})" for value in joined.values()
+            ],
             "hovertemplate": "%{customdata}<extra></extra>",
         },
         textfont={"size": 14, "shadow": "none"},

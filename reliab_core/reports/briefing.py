@@ -32,7 +32,7 @@ from reliab_core.study import (
 from reliab_core.study.assessment import has_people
 from reliab_core.study.frequencies import accidents
 from reliab_core.study.links import blocking_links
-from reliab_core.wording import money, number, percent, quoted
+from reliab_core.wording import money, number, quoted, rough_percent
 
 Maker = Callable[[Study, Progress], Section]
 ACCEPTABLE, DRIVES, SPEND, SURE = "Is it acceptable?", "What drives it?", "What should we spend?", "How sure are we?"
@@ -77,7 +77,7 @@ def verdict(study: Study, progress: Progress = no_progress) -> Section:
     if has_people(study):
         figure = fn_figure({"Today": result.curve}, study.criteria)
         panels.append(Chart("How often, and how many", figure, findings.FN_TERM))
-        tables.append(Table("F-N curve", curve_table(result.curve)))
+        tables.append(Table("F-N curve", curve_table(result.curve), curve=True))
         fatal = float(result.curve.at(1))
         figures += [
             ("Expected deaths", f"{number(result.pll, 2)} a year", findings.PLL_TERM),
@@ -121,7 +121,7 @@ def spending(study: Study, progress: Progress = no_progress) -> Section:
         (
             measure.name,
             money(measure.cost, terms.currency),
-            percent(alone.lives_saved / before.pll) if before.pll else "—",
+            rough_percent(alone.lives_saved / before.pll) if before.pll else "—",
             money(alone.cost_per_life, terms.currency) if alone.lives_saved > 0 else "saves none",
         )
         for measure in chosen.measures
@@ -197,8 +197,11 @@ def sureness(study: Study, progress: Progress = no_progress) -> Section:
         figures=figures,
         panels=(Chart("Today's F-N curve and its band", figure, findings.FN_TERM),),
         lines=(
-            f"{today.draws:,} draws vary the failure rates behind {percent(today.covered)} of the expected deaths. "
+            f"{today.draws:,} draws vary the failure rates behind {rough_percent(today.covered)} of the expected deaths. "
             "Typed frequencies, earthquakes, weather and physics are taken as exact, so the true doubt is wider.",
         ),
-        tables=(Table("Uncertainty", pd.DataFrame(rows, columns=headers)), Table("F-N band", pd.DataFrame(band))),
+        tables=(
+            Table("Uncertainty", pd.DataFrame(rows, columns=headers)),
+            Table("F-N band", pd.DataFrame(band), curve=True),
+        ),
     )

@@ -12,6 +12,8 @@ import plotly.graph_objects as go
 from reliab_core.figures.theme import Tone
 from reliab_core.wording import number
 
+_CURVE_ROWS = 16
+
 
 @dataclass(frozen=True, eq=False)
 class Chart:
@@ -24,19 +26,25 @@ class Chart:
 
 @dataclass(frozen=True, eq=False)
 class Table:
-    """Numbers as numbers, with units in the headers."""
+    """Numbers as numbers, with units in the headers. Where room is short, a `curve` is thinned and not cut off."""
 
     title: str
     frame: pd.DataFrame
     note: str = ""
+    curve: bool = False
 
     def as_text(self, most: int, digits: int = 3) -> tuple[list[str], list[list[str]], str]:
         """The headers, the first rows as people read them, and a line on the rows that were cut."""
-        frame = self.frame.head(most)
+        count = len(self.frame)
+        most = min(most, _CURVE_ROWS) if self.curve else most
+        thinned = self.curve and count > most
+        frame = (
+            self.frame.iloc[np.linspace(0, count - 1, most).round().astype(int)] if thinned else self.frame.head(most)
+        )
         frame = frame.loc[:, (frame.notna() & (frame.astype(object) != "")).any()] if len(frame) else frame
         rows = [[_cell(value, digits) for value in row] for row in frame.itertuples(index=False, name=None)]
-        cut = f"The first {most:,} of {len(self.frame):,} rows; the Excel report has them all."
-        return [str(header) for header in frame.columns], rows, cut * (len(self.frame) > most)
+        cut = f"{'A spread of' if thinned else 'The first'} {most:,} of {count:,} rows; the Excel report has them all."
+        return [str(header) for header in frame.columns], rows, cut * (count > most)
 
 
 Panel = Chart | Table
@@ -109,5 +117,5 @@ def _cell(value: object, digits: int) -> str:
         if figure.is_integer() and abs(figure) < 1e4:
             return f"{figure:.0f}"
         nines = -math.floor(math.log10(1 - figure)) - 1 if 0.9 < figure < 1 else 0
-        return number(figure, min(digits + nines, 16))
+        return re.sub(r"\.?0+ ×", " ×", number(figure, min(digits + nines, 16)))
     return "" if value is None or value is pd.NA else printable(str(value))

@@ -2,6 +2,7 @@
 
 import io
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from pptx import Presentation
@@ -9,9 +10,9 @@ from pptx.enum.shapes import MSO_SHAPE
 from pptx.enum.text import MSO_ANCHOR
 from pptx.util import Inches, Pt
 
-from reliab_core.figures.theme import MARKS, TONES
+from reliab_core.figures.theme import MAIN, MARKS, TONES
 from reliab_core.records import Progress
-from reliab_core.reports.content import Panel, Report, Section, Table, printable
+from reliab_core.reports.content import Chart, Panel, Report, Section, Table, printable
 from reliab_core.reports.deck_charts import add_chart
 from reliab_core.reports.deck_text import GREY, Box, colour, fill_text, lines_needed, text_box
 from reliab_core.reports.pictures import picture
@@ -19,7 +20,7 @@ from reliab_core.reports.plots import plot_of
 
 _WIDTH, _HEIGHT, _MARGIN = 13.333, 7.5, 0.55
 _INSIDE = _WIDTH - 2 * _MARGIN
-_TOP, _BOTTOM = 1.65, 6.95
+_TOP, _BOTTOM, _CARD_WIDTH = 1.65, 6.95, 4.3
 _TITLE_SLIDE, _TITLE_ONLY = 0, 5
 _WARNINGS_A_SLIDE, _WARNING_SLIDES = 6, 3
 _AMBER, _CARD = "#FCF0D6", "#F2F3F5"
@@ -32,7 +33,9 @@ def render(report: Report, progress: Progress) -> bytes:
     about = deck.core_properties
     about.title, about.last_modified_by, about.comments = printable(report.title)[:200], "Reliab", report.provenance
     _cover(deck, report)
-    screens = [screen for section in report.sections for screen in section.screens()]
+    behind = "Background: " * bool(report.briefing)
+    sections = [*report.briefing, *(replace(section, topic=behind + section.topic) for section in report.topics)]
+    screens = [screen for section in sections for screen in section.screens()]
     for count, screen in enumerate(screens):
         progress(count / len(screens), f"Slide {count + 2}: {screen.topic}")
         _content(_slide(deck, report, screen), screen)
@@ -51,7 +54,10 @@ def render(report: Report, progress: Progress) -> bytes:
 
 def _cover(deck: Any, report: Report) -> None:
     slide = deck.slides.add_slide(deck.slide_layouts[_TITLE_SLIDE])
-    fill_text(slide.shapes.title, Box(1, 1.5, _WIDTH - 2, 1.9), [report.title], 44, bold=True, anchor=MSO_ANCHOR.BOTTOM)
+    _patch(slide, Box(1.1, 3.45, 2, 0.06), MAIN)
+    fill_text(
+        slide.shapes.title, Box(1, 1.45, _WIDTH - 2, 1.9), [report.title], 44, bold=True, anchor=MSO_ANCHOR.BOTTOM
+    )
     first = report.sections[0]
     fill_text(slide.placeholders[1], Box(1, 3.6, _WIDTH - 2, 1.9), [MARKS[first.tone] + first.finding], 24)
     _footer(deck, slide, report)
@@ -81,19 +87,25 @@ def _patch(slide: Any, box: Box, fill: str) -> Any:
     shape.fill.solid()
     shape.fill.fore_color.rgb = colour(fill)
     shape.line.fill.background()
-    shape.shadow.inherit = False
+    shape._element.remove(shape._element.xpath("p:style")[0])  # It brings the theme's shadow.
     return shape
 
 
+def _card(slide: Any, figure: tuple[str, str, str], box: Box) -> None:
+    _patch(slide, box, _CARD)
+    text_box(slide, box._replace(y=box.y + 0.04, height=0.33), [figure[0]], 14)
+    text_box(slide, box._replace(y=box.y + 0.33, height=0.55), [figure[1]], 26, bold=True)
+    text_box(slide, box._replace(y=box.y + 0.85, height=0.48), [figure[2]], 12, ink=GREY)
+
+
 def _content(slide: Any, screen: Section) -> None:
-    top, bottom = _TOP, _BOTTOM
-    for index, (name, value, hint) in enumerate(screen.figures):
-        box = Box(_MARGIN, top, _INSIDE, 1.2).column(index, len(screen.figures))
-        _patch(slide, box, _CARD)
-        text_box(slide, Box(box.x, top + 0.02, box.width, 0.35), [name], 14)
-        text_box(slide, Box(box.x, top + 0.3, box.width, 0.55), [value], 26, bold=True)
-        text_box(slide, Box(box.x, top + 0.82, box.width, 0.36), [hint], 12, ink=GREY)
-    top += 1.35 * bool(screen.figures)
+    top, bottom, left = _TOP, _BOTTOM, _MARGIN
+    beside = any(isinstance(panel, Chart) for panel in screen.panels)
+    for index, figure in enumerate(screen.figures):
+        stacked = Box(left, top + 1.5 * index, _CARD_WIDTH, 1.35)
+        _card(slide, figure, stacked if beside else Box(left, top, _INSIDE, 1.35).column(index, len(screen.figures)))
+    if screen.figures:
+        top, left = (top, left + _CARD_WIDTH + 0.25) if beside else (top + 1.5, left)
     if screen.warnings:
         more = f" (and {len(screen.warnings) - 1} more, on the last slides)" * (len(screen.warnings) > 1)
         box, bottom = Box(_MARGIN, bottom - 0.5, _INSIDE, 0.5), bottom - 0.55
@@ -106,7 +118,7 @@ def _content(slide: Any, screen: Section) -> None:
         text_box(slide, Box(_MARGIN, bottom - height, _INSIDE, height), screen.lines, 13 if screen.panels else 20)
         bottom -= height
     for index, panel in enumerate(screen.panels):
-        _panel(slide, panel, Box(_MARGIN, top, _INSIDE, bottom - top).column(index, len(screen.panels)))
+        _panel(slide, panel, Box(left, top, _WIDTH - _MARGIN - left, bottom - top).column(index, len(screen.panels)))
 
 
 def _panel(slide: Any, panel: Panel, box: Box) -> None:
@@ -123,7 +135,7 @@ def _panel(slide: Any, panel: Panel, box: Box) -> None:
 
 
 def _table(slide: Any, table: Table, box: Box) -> None:
-    row_height, size = 0.33, 13
+    row_height, size = (0.45, 15) if 0.45 * (len(table.frame) + 1) <= box.height else (0.33, 13)
     fitting = max(int(box.height / row_height) - 1, 1)
     headers, rows, cut = table.as_text(fitting - (len(table.frame) > fitting))
     lengths = [min(max(len(row[i]) for row in (headers, *rows)), 70) + 4 for i in range(len(headers))]

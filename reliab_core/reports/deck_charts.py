@@ -34,7 +34,8 @@ def add_chart(slide: Any, plot: Plot, box: Box) -> None:
     if bars := [series for series in plot.series if series.bars]:
         chart, shown = _bar_chart(slide, plot, bars, box), bars
     else:
-        shown = list(_lines(plot))
+        # LibreOffice loses a series that is shorter than a later one.
+        shown = sorted(_lines(plot), key=lambda series: -len(series.x))
         chart = _scatter_chart(slide, plot, shown, box)
     chart.has_title = False
     chart.font.size, chart.font.name, chart.font.color.rgb = Pt(13), "Arial", colour(INK)
@@ -126,13 +127,14 @@ def _bar_chart(slide: Any, plot: Plot, bars: list[Series], box: Box) -> Any:
         drawn.format.fill.solid()
         drawn.format.fill.fore_color.rgb = _rgb(series)
         if lying:
-            labels = drawn.data_labels
-            labels.show_value, labels.number_format, labels.number_format_is_linked = True, "0.0", False
+            labels, least = drawn.data_labels, series.x.min()
+            digits = "0" if least >= 1 else "0.00" if least >= 0.02 else "0.0E+00"
+            labels.show_value, labels.number_format, labels.number_format_is_linked = True, digits, False
     chart.category_axis.reverse_order = lying
     _set_title(chart.category_axis, names.title)
     _set_axis(chart.value_axis, values)
     if lying:
-        chart.category_axis.crosses = XL_AXIS_CROSSES.MAXIMUM
+        chart.value_axis.tick_label_position = XL_TICK_LABEL_POSITION.HIGH
     return chart
 
 

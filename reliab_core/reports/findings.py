@@ -9,7 +9,7 @@ from reliab_core.figures.theme import Tone
 from reliab_core.site import REGION_WORDS
 from reliab_core.site.criteria import Region
 from reliab_core.study import Assessment, Choice, Driver, Package, Study, Uncertainty, assess, with_measures
-from reliab_core.wording import counted, listed, money, number, per_year, percent, quoted
+from reliab_core.wording import counted, listed, money, number, per_year, quoted, rough_percent
 
 PLL_TERM = "PLL, the potential loss of life: deaths a year, on average"
 FN_TERM = "F-N curve: how often (F) an accident kills N or more people. Lower is safer."
@@ -32,7 +32,7 @@ def verdict_finding(study: Study, result: Assessment) -> str:
     if result.region == "intolerable":
         over = [item.place.name for item in result.places if item.region == "intolerable"]
         times = number(result.societal.ratio, 2 if result.societal.ratio >= 1.1 else 4)
-        size = number(result.societal.deaths, 2)
+        size = number(result.societal.deaths)
         too_often = f"accidents with {size} or more deaths are {times} times as frequent as the limit allows"
         causes = [too_often] * (result.societal.region == "intolerable")
         causes += [f"the risk at {quoted(over, 2)} is over its limit"] * bool(over)
@@ -73,12 +73,14 @@ def drivers_finding(ranked: Sequence[Driver], place: str | None = None) -> str:
         return f"Nothing in the study adds to {risk}."
     scenario = next((driver for driver in causes if driver.kind == "scenario"), None)
     part = next((driver for driver in causes if driver.kind in ("component", "frame")), None)
-    clauses = [f"“{scenario.name}” brings {percent(scenario.share)} of {risk}"] if scenario else []
+    clauses = [f"“{scenario.name}” brings {rough_percent(scenario.share)} of {risk}"] if scenario else []
     if part:
         whole = "" if scenario else f" of {risk}"
-        clauses.append(f"{percent(part.share)}{whole} would go if “{part.name}” never failed")
+        clauses.append(f"{rough_percent(part.share)}{whole} would go if “{part.name}” never failed")
     return (
-        f"{'; '.join(clauses)}." if clauses else f"“{causes[0].name}” is behind {percent(causes[0].share)} of {risk}."
+        f"{'; '.join(clauses)}."
+        if clauses
+        else f"“{causes[0].name}” is behind {rough_percent(causes[0].share)} of {risk}."
     )
 
 
@@ -94,7 +96,7 @@ def measures_finding(study: Study, chosen: Package, choice: Choice) -> tuple[str
         return "Spend nothing on the listed measures: each costs grossly more than it is worth.", tone
     what = f"{money(chosen.cost, study.appraisal.currency)} on {counted(len(chosen.measures), 'measure')}"
     share = chosen.lives_saved / before.pll if before.pll else 0
-    effect = f"expected deaths {'fall' if share > 0 else 'rise'} by {percent(abs(share))}"
+    effect = f"expected deaths {'fall' if share > 0 else 'rise'} by {rough_percent(abs(share))}"
     outcome = {
         "intolerable": ", but the risk is still over a limit",
         "tolerable": " and the risk comes under the limits" * (before.region == "intolerable"),

@@ -30,7 +30,7 @@ def picture(plot: Plot, inches: tuple[float, float], form: str, size: float) -> 
     handles = [(_draw(axes, plot, series, size), series.name) for series in plot.series]
     for x, y, text in plot.labels:
         tag = {"facecolor": "white", "alpha": 0.8 * plot.is_map, "linewidth": 0, "pad": 0.8}
-        axes.text(x, y, _literal(text), fontsize=0.9 * size, ha="center", va="center", bbox=tag, clip_on=True)
+        axes.annotate(_literal(text), (x, y), fontsize=0.85 * size, ha="center", va="center", bbox=tag)
     _set_axis(axes, "x", plot.x, size)
     _set_axis(axes, "y", plot.y, size)
     if plot.is_map:

@@ -28,14 +28,14 @@
   )
 }
 #let caption(item) = block(sticky: true, above: 1.3em, below: 0.6em)[*#item.title.* #text(grey, item.note)]
-#let listing(item) = {
+#let listing(item) = block(breakable: item.body.len() > 12, above: 1.3em, {
   caption(item)
   set text(if item.weights.sum() > 110 { 6pt } else { 7pt })
   table(
-    columns: item.weights.map(weight => weight * 1fr), inset: 3pt, stroke: (bottom: 0.4pt + rgb("#d9dbe0")),
+    columns: item.weights.map(weight => weight * 1fr), inset: 3pt, stroke: (x: none, y: 0.4pt + rgb("#d9dbe0")),
     table.header(..item.head.map(strong)), ..item.body.flatten(),
   )
-}
+})
 #let row(items) = if items.len() == 1 and "file" not in items.first() {
   listing(items.first())
 } else {

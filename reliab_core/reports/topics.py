@@ -3,7 +3,8 @@
 import pandas as pd
 
 from reliab_core import dependence, frames, markov, wear
-from reliab_core.event_trees import ends_table, tree_warnings
+from reliab_core.errors import ReliabError
+from reliab_core.event_trees import analyse_tree, tree_warnings
 from reliab_core.figures.chains import history_figure
 from reliab_core.figures.dependence import curves_figure
 from reliab_core.figures.fn import fn_figure
@@ -17,7 +18,6 @@ from reliab_core.reports.findings import FN_TERM, REGION_TONES
 from reliab_core.site import FnData, judge
 from reliab_core.site.history import curve_table, history_band, history_sentence, observed_curve, table_curves
 from reliab_core.study import Study
-from reliab_core.study.frequencies import tree_ends
 from reliab_core.systems import analyse, importance_table
 from reliab_core.tables import ranking_table
 from reliab_core.wording import counted, money, number, per_year, percent
@@ -52,25 +52,24 @@ def failure_rates(study: Study, _progress: Progress = no_progress) -> Section:
 
 def _systems(study: Study, progress: Progress) -> Section:
     rows, tables, warnings = [], [], []
+    sentences = {}
     for system in study.systems:
-        result = analyse(system, study.parts, progress)
+        try:
+            result = analyse(system, study.parts, progress)
+        except ReliabError as error:
+            warnings.append(f"“{system.name}” is left out. {error}")
+            continue
         importance = importance_table(result)
         often = None if result.failure_frequency is None else result.failure_frequency * HOURS_PER_YEAR
-        weakest = importance.iloc[0, 0] if len(importance) else None
-        down = result.unavailability if result.average_unavailability is None else result.average_unavailability
-        rows.append((system.name, None if down is None else 1 - down, down, often, weakest))
+        down = result.average_unavailability
+        rows.append((system.name, 1 - down, down, often, result.weakest[0] if result.weakest else ""))
+        sentences[system.name] = result.sentence
         tables.append(Table(f"Importance in {system.name}", importance))
         warnings += [text if system.name in text else f"“{system.name}”: {text}" for text in result.warnings]
     headers = ["System", "Mean availability", "Share of time down", "Failures a year", "Weakest component"]
     frame = pd.DataFrame(rows, columns=headers).sort_values(headers[2], ascending=False, ignore_index=True)
-    name, up, *_, weakest = frame.iloc[0]
-    if pd.isna(up):
-        finding = "The systems are too large for an exact answer, and have bounds only."
-    else:
-        among = f"The least available of {len(frame)} systems, “{name}”," if len(frame) > 1 else f"“{name}”"
-        finding = f"{among} works {percent(up)} of the time" + (
-            f"; its weakest part is “{weakest}”." if weakest else "."
-        )
+    least = f"Of {len(frame)} systems, this is down the most: " * (len(frame) > 1)
+    finding = least + sentences[frame["System"][0]] if len(frame) else "No system could be worked out."
     table = Table("Systems", frame, "Availability is the share of time for which a system is able to work.")
     return Section("Systems", "systems", finding, panels=(table,), warnings=tuple(warnings), tables=tuple(tables))
 
@@ -78,13 +77,11 @@ def _systems(study: Study, progress: Progress) -> Section:
 def _event_trees(study: Study, _progress: Progress) -> Section:
     rows, tables, warnings = [], [], []
     for tree in study.event_trees:
-        ends = list(zip(tree.ends, tree_ends(study, tree).tolist(), strict=True))
-        accidents = sum(frequency for end, frequency in ends if end.scenario)
-        damage = sum(end.damage * frequency for end, frequency in ends)
-        rows.append((tree.name, sum(frequency for _, frequency in ends), accidents, damage))
-        tables.append(Table(f"Ends of {tree.name}", ends_table(tree, study.systems, study.parts)))
+        result = analyse_tree(tree, study.systems, study.parts)
+        rows.append((tree.name, result.initiating_frequency, result.accident_frequency, result.expected_damage))
+        tables.append(Table(f"Ends of {tree.name}", result.table()))
         warnings += tree_warnings(tree, study.systems, study.parts)
-    headers = ["Event tree", "Starts a year", "Scenarios a year", "Expected damage a year"]
+    headers = ["Event tree", "Starts a year", "Harmful ends a year", "Expected damage a year"]
     frame = pd.DataFrame(rows, columns=headers).sort_values(headers[:0:-1], ascending=False, ignore_index=True)
     name, starts, _, damage = frame.iloc[0]
     if damage:
@@ -118,7 +115,9 @@ def _records(study: Study, _progress: Progress) -> Section:
             "The criteria are for one site. Records from many sites must be scaled to one before they are judged.",
         ),
         tables=tuple(
-            Table(f"F-N of {label}", curve_table(curve, band if history and label == history.name else None))
+            Table(
+                f"F-N of {label}", curve_table(curve, band if history and label == history.name else None), curve=True
+            )
             for label, curve in curves.items()
         ),
     )
@@ -162,7 +161,7 @@ def _wear(study: Study, _progress: Progress) -> Section:
     if forecast := result.forecast:
         chart = Chart("The share of buildings in each band of wear, against age", forecast_figure(forecast))
         tables.append(Table("Major repairs to come", wear.repairs_table(forecast, study.wear.survey_year)))
-        tables.append(Table("Wear forecast", wear.forecast_table(forecast)))
+        tables.append(Table("Wear forecast", wear.forecast_table(forecast), curve=True))
     entropy = result.scale_entropy if result.survey_entropy is None else result.survey_entropy
     return Section(
         "Wear",
@@ -187,5 +186,5 @@ def _dependence(study: Study, _progress: Progress) -> Section:
         result.sentence,
         panels=(Chart("The reliability of the network's shape", curves_figure(result), note),),
         warnings=result.warnings,
-        tables=(Table("Integral reliability", dependence.curves_table(result)),),
+        tables=(Table("Integral reliability", dependence.curves_table(result), curve=True),),
     )

@@ -73,6 +73,6 @@ def example_study() -> Study:
         chains=tuple(PUBLISHED),
         frames=frames,
         measures=_read("measures.csv", read_measures),
-        appraisal=Appraisal(budget=500_000),
+        appraisal=Appraisal(budget=250_000),
     )
     return marked_invented(study)

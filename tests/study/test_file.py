@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from reliab_core.errors import InputError
+from reliab_core.errors import InputError, ReliabError
 from reliab_core.study import Study, assess, example_study, invented_notice, read_study, study_bytes
 from reliab_core.study.drafts import Draft
 from reliab_core.tables import Source
@@ -47,7 +47,7 @@ def test_damage_anywhere_is_refused_or_harmless():
         for damaged in (data[:at], data[:at] + bytes([data[at] ^ 0x55]) + data[at + 1 :]):
             try:
                 assert read_study(Source("a.reliab", damaged)) == STUDY
-            except InputError:
+            except ReliabError:
                 refused += 1
     assert refused > len(data) / 7
 

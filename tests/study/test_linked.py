@@ -23,7 +23,7 @@ from reliab_core.study.uncertainty import rate_factors
 from tests.study.by_hand import FIGURES, STUDY, frequencies, measure, pll
 
 
-def with_component(study, name, **changes):
+def with_component(study, name, /, **changes):
     return study.replace(components=[c.replace(**changes) if c.name == name else c for c in study.components])
 
 
@@ -52,14 +52,11 @@ def test_shares_by_hand():
 
 def test_each_share_in_the_example_is_the_fall_when_that_component_is_perfect():
     study = example_study()
-    grouped = {name for group in study.common_causes for name in group.members}
     shares = {driver.name: driver.share for driver in rank_drivers(study) if driver.kind == "component"}
     for component in study.components:
         zero = {"base_rate": 0} if component.probability is None else {"probability": 0}
         after = assess(with_component(study, component.name, **zero)).pll
-        assert shares[component.name] == pytest.approx(1 - after / assess(study).pll, abs=1e-9), (
-            component.name in grouped
-        )
+        assert shares[component.name] == pytest.approx(1 - after / assess(study).pll, abs=1e-9)
 
 
 def test_the_flow_of_risk_adds_up_at_every_stage():

@@ -1,0 +1,145 @@
+import html
+import io
+import re
+from functools import cache
+
+import openpyxl
+import pytest
+from pptx import Presentation
+from pypdf import PdfReader
+
+from reliab_core.errors import InputError
+from reliab_core.reports import FORMATS, report_bytes
+from reliab_core.study import Study, assess, choose, edited, example_study, invented_notice, rank_drivers
+from reliab_core.tables import ReadOptions, Source, read_components
+from reliab_core.wording import money, number, rough_percent
+from tests.study.by_hand import STUDY, pll
+
+AWKWARD = '=1+1 <b>Насос</b> $x$ #let _a_ "\\'
+
+
+@cache
+def report(study, suffix):
+    return report_bytes(study, suffix)
+
+
+def slide_texts(data):
+    for slide in Presentation(io.BytesIO(data)).slides:
+        texts = [shape.text_frame.text for shape in slide.shapes if shape.has_text_frame]
+        texts += [cell.text for shape in slide.shapes if shape.has_table for cell in shape.table.iter_cells()]
+        yield " ".join(texts)
+
+
+def text_of(study, suffix):
+    data = report(study, suffix)
+    if suffix == ".pptx":
+        text = " ".join(slide_texts(data))
+    elif suffix == ".pdf":
+        text = " ".join(page.extract_text() for page in PdfReader(io.BytesIO(data)).pages)
+    elif suffix == ".html":
+        text = html.unescape(re.sub(r"<script.*?</script>|<[^>]*>", " ", data.decode(), flags=re.S))
+    else:
+        book = openpyxl.load_workbook(io.BytesIO(data))
+        text = " ".join(str(cell.value) for sheet in book for row in sheet for cell in row if cell.data_type == "s")
+    return squeezed(text)
+
+
+def squeezed(text):
+    return re.sub(r"[\s\u200b]", "", text)
+
+
+@pytest.mark.parametrize("suffix", FORMATS)
+def test_each_report_has_the_studys_own_numbers(suffix):
+    study = example_study()
+    top = next(driver for driver in rank_drivers(study) if driver.kind == "scenario")
+    wanted = [
+        f"{number(assess(study).pll, 2)} a year",
+        f"{rough_percent(top.share)} of the expected deaths",
+        f"Spend {money(choose(study).recommended.cost, '€')}",
+        "Not acceptable",
+        "major repair",
+        invented_notice(study),
+    ]
+    text = text_of(study, suffix)
+    assert [phrase for phrase in wanted if squeezed(phrase) not in text] == []
+
+
+def test_the_deck_is_wide_flags_every_slide_and_has_an_editable_log_log_curve():
+    study = example_study()
+    data = report(study, ".pptx")
+    deck = Presentation(io.BytesIO(data))
+    assert deck.slide_width / deck.slide_height == pytest.approx(16 / 9, abs=0.01)
+    assert all("Invented" in text for text in slide_texts(data))
+    chart = next(shape.chart for slide in deck.slides for shape in slide.shapes if shape.has_chart)
+    assert len(chart._chartSpace.xpath(".//c:logBase")) == 2
+    today = next(series for series in chart.plots[0].series if series.name == "Today")
+    assert today.values[0] == pytest.approx(assess(study).curve.at(1))
+    assert openpyxl.load_workbook(io.BytesIO(chart.part.chart_workbook.xlsx_part.blob)).active.max_row > len(
+        today.values
+    )
+
+
+def test_the_pdf_opens_with_a_one_page_summary_and_has_a_fingerprint():
+    def fingerprint(study):
+        return re.search(r"fingerprintoftheinputs([0-9a-f]{16})", text_of(study, ".pdf"))[1]
+
+    first, second = (page.extract_text() for page in PdfReader(io.BytesIO(report(example_study(), ".pdf"))).pages[:2])
+    assert "HOW SURE ARE WE" in first
+    assert "Results" in second
+    assert fingerprint(example_study()) != fingerprint(awkward_study())
+
+
+def test_the_workbook_has_numbers_as_numbers_and_its_inputs_read_back():
+    data = report(STUDY, ".xlsx")
+    header, *rows = openpyxl.load_workbook(io.BytesIO(data))["Accidents"].values
+    assert sum(row[header.index("PLL (deaths per year)")] for row in rows) == pytest.approx(pll())
+    assert read_components(Source("r.xlsx", data), ReadOptions("In - Components")).value == STUDY.components
+
+
+def test_the_html_loads_nothing_from_elsewhere():
+    markup = re.sub(r"(<script[^>]*>).*?</script>", r"\1", report(example_study(), ".html").decode(), flags=re.S)
+    assert not re.search(r"\b(src|href)=", markup)
+
+
+def awkward_study():
+    pump, relay, valve, nozzle = STUDY.components
+    untested = valve.replace(probability=None, base_rate=1e-6, repair_time=8)
+    study = STUDY.replace(name=AWKWARD, components=(pump, relay, untested, nozzle))
+    return edited(study, components=(pump.replace(name=AWKWARD + " pump"), *study.components[1:]))
+
+
+@pytest.mark.parametrize("suffix", FORMATS)
+def test_markup_stays_text_and_an_untested_barrier_is_warned_of(suffix):
+    text = text_of(awkward_study(), suffix)
+    assert squeezed(AWKWARD + " pump") in text
+    assert re.search(r"Warning.*valve", text)
+    assert "Invented" not in text
+
+
+def test_a_name_is_no_formula_in_a_charts_own_sheet():
+    slides = Presentation(io.BytesIO(report(awkward_study(), ".pptx"))).slides
+    books = [
+        shape.chart.part.chart_workbook.xlsx_part.blob for slide in slides for shape in slide.shapes if shape.has_chart
+    ]
+    cells = [cell for book in books for row in openpyxl.load_workbook(io.BytesIO(book)).active for cell in row]
+    assert {cell.data_type for cell in cells if str(cell.value).startswith("=1+1")} == {"s"}
+
+
+@pytest.mark.parametrize("suffix", FORMATS)
+def test_a_wear_survey_alone_gives_a_short_report(suffix):
+    text = text_of(Study(wear=example_study().wear), suffix)
+    assert "majorrepair" in text
+    assert "acceptable" not in text.lower()
+
+
+def test_a_broken_link_is_reported_in_place_of_a_verdict():
+    text = text_of(STUDY.replace(systems=()), ".html")
+    assert "Brokenlink" in text
+    assert "Expecteddeaths" not in text
+
+
+def test_an_empty_study_and_an_unknown_format_are_refused():
+    with pytest.raises(InputError, match="empty"):
+        report_bytes(Study(), ".pdf")
+    with pytest.raises(InputError, match=".docx"):
+        report_bytes(STUDY, ".docx")
