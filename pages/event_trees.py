@@ -1,0 +1,89 @@
+"""Event trees: from an initiating event, through barriers, to the frequency of each outcome."""
+
+import streamlit as st
+
+from reliab_core.dashboard import event_tree_inputs, inputs, state, widgets
+from reliab_core.errors import InputError
+from reliab_core.event_trees import EventTree, TreeResult, analyse_tree, shared_elements, tree_warnings
+from reliab_core.event_trees.editing import new_tree
+from reliab_core.figures.event_tree import MOST_DRAWN_ENDS, MOST_DRAWN_FORKS, event_tree_figure
+from reliab_core.study import Study
+from reliab_core.wording import number, percent, quoted
+
+_YEARS = "trees:years"
+
+
+def set_years(years: float) -> None:
+    """Keep the period for the chance of an accident."""
+    if years <= 0:
+        raise InputError("The period must be above 0 years.")
+    state.session().forms[f"{_YEARS}:value"] = years
+
+
+def answer(tree: EventTree, study: Study) -> TreeResult:
+    """The sentence, the numbers, the drawing and the ends."""
+    with st.spinner("Solving the linked systems", show_time=True):
+        result = analyse_tree(tree, study.systems, study.parts)
+    years = state.session().forms.get(f"{_YEARS}:value", 30.0)
+    period = "a year" if years == 1 else f"{number(years, 6)} years"
+    widgets.headline(result.sentence)
+    widgets.metrics(
+        [
+            ("Starts a year", number(result.initiating_frequency), "the initiating event"),
+            ("Accidents a year", number(result.accident_frequency), "ends with a damage or a scenario"),
+            (f"An accident within {period}", percent(result.chance_within(years)), "the chance of at least one"),
+            ("Expected damage a year", number(result.expected_damage), "frequency × damage, over all ends"),
+        ]
+    )
+    known = {scenario.name for scenario in study.site.scenarios}
+    if lost := [end.scenario for end in tree.ends if end.scenario and end.scenario not in known]:
+        widgets.notes([f"Broken link: the study has no scenario {quoted(lost)}. Add it, or choose another."], "error")
+    widgets.notes(tree_warnings(tree, study.systems, study.parts))
+    if figure := event_tree_figure(result):
+        widgets.chart(figure, "event tree")
+    else:
+        st.info(f"A tree is drawn for up to {MOST_DRAWN_ENDS} ends and {MOST_DRAWN_FORKS} forks in a row.")
+    if shared := shared_elements(tree, study.systems, study.parts):
+        st.caption(
+            widgets.plain(f"These links share {quoted(shared)}, so each probability allows for what came before it.")
+        )
+    widgets.result_table(result.table(), "Ends")
+    inputs.number_field("Period for the chance of an accident (years)", years, set_years, key=_YEARS, width=320)
+    return result
+
+
+study = state.study()
+widgets.page("Event trees", "What follows an initiating event, and how often each barrier fails to stop it.")
+tree = inputs.collection(
+    "event tree", study.event_trees, lambda to: state.update(event_trees=to), key=event_tree_inputs.CHOSEN, new=new_tree
+)
+if tree:
+    found = None
+    with st.container(), widgets.guarded():
+        found = answer(tree, study)
+    if widgets.views("trees:view", ("Edit step by step", "Edit as a table")) == "Edit as a table":
+        event_tree_inputs.tree_table(tree, study)
+    else:
+        left, right = st.columns([1, 2], border=True)
+        with left:
+            event_tree_inputs.initiator_form(tree, study, found.initiating_frequency if found else None)
+        with right:
+            event_tree_inputs.branch_form(tree, study, found.probabilities if found else {})
+else:
+    widgets.headline("The study has no event trees yet. Start a new one, or upload a table.")
+event_tree_inputs.uploader()
+
+widgets.method(
+    """
+An end's frequency is the initiating frequency times the chance of the branches on its way. The chance of at least one
+accident in $t$ years is $1 - e^{-Ft}$, where $F$ is the summed frequency of the ends with a damage or a scenario.
+
+- **Links.** A branch can be taken when a system or a component is down, and the tree can start when one fails.
+- **Shared components** and common causes are evaluated together, exactly, also between the initiator and a barrier.
+  A branch's probability in the drawing is therefore conditional on what came before it.
+- **Time.** A demand comes at a random time, so results are averaged over the proof tests and the mission. Barriers are
+  judged at the moment of the demand; failures while they run need components of their own.
+- **Typed probabilities** are independent of everything else.
+- **Limits:** 2,000 branches in a tree, and 20,000 sweep states for a linked network (about a 6 × 6 grid).
+"""
+)

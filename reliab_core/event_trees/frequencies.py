@@ -87,8 +87,8 @@ def _per_year(tree: EventTree, plan: _Plan, solution: Solution, state: Chances, 
         on = switches.reshape(len(switches), -1)
         state = Chances(np.concatenate([state.down, on]), np.concatenate([state.up, 1 - on]), state.hazard)
     if tree.initiator.frequency is not None:
-        return np.multiply(probabilities(solution, state.down, state.up)[0], tree.initiator.frequency)
-    return plan.changes.frequencies(solution, state) * HOURS_PER_YEAR
+        return probabilities(solution, state.down, state.up)[0] * tree.initiator.frequency
+    return np.asarray(plan.changes.frequencies(solution, state) * HOURS_PER_YEAR)
 
 
 @lru_cache(maxsize=256)
@@ -107,7 +107,7 @@ def _plan(tree: EventTree, systems: tuple[System, ...], scope: Scope, perfect: s
         }
         found: dict[tuple[str | None, str | None], int] = {(None, name): elements[name] for name in tree.components}
         for system in systems:
-            model = as_fault_tree(system.model, scope)
+            model = as_fault_tree(system.model, scope.causes)
             top = builder.add(model.gates_under([model.top]), elements)[model.top]
             found[system.name, None] = FALSE if system.name == perfect else top
         return found

@@ -2,10 +2,12 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 
 import pandas as pd
 
+from reliab_core.errors import ReliabError
 from reliab_core.event_trees.frequencies import end_frequencies, linked, typed_share
 from reliab_core.event_trees.tree import EventTree
 from reliab_core.systems.cautions import behaving, enough_without_rates, network_warnings
@@ -112,6 +114,18 @@ def tree_warnings(tree: EventTree, systems: Sequence[System], parts: Parts) -> t
     used, scope = linked(tree, systems, parts)
     own = (f"In the event tree “{tree.name}”, {warning}" for warning in _warnings(tree, used, scope))
     return tuple(dict.fromkeys([*own, *(text for system in used for text in network_warnings(system, parts, scope))]))
+
+
+def barrier_warnings(system: System, trees: Sequence[EventTree], systems: Sequence[System], parts: Parts) -> list[str]:
+    """The warnings about one system as a barrier, to stand beside its own result. Trees with broken links give none."""
+    found: list[str] = []
+    for tree in trees:
+        if any(branch.system == system.name for branch in tree.branches):
+            with suppress(ReliabError):
+                found += [
+                    text for text in tree_warnings(tree, systems, parts) if f"the barrier “{system.name}”" in text
+                ]
+    return found
 
 
 def _warnings(tree: EventTree, systems: Sequence[System], scope: Scope) -> Iterator[str]:

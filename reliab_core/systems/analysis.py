@@ -11,14 +11,14 @@ from reliab_core.errors import LimitError
 from reliab_core.records import HOURS_PER_YEAR, Floats, Progress, no_progress
 from reliab_core.systems.building import solve
 from reliab_core.systems.cautions import system_warnings
-from reliab_core.systems.chances import Chances, ages_with_mission, chances, has_rate, is_restored
+from reliab_core.systems.chances import Chances, ages_with_mission, chances, has_rate
 from reliab_core.systems.circuit import Builder, variable
 from reliab_core.systems.diagram import Solution, batches, probabilities, sensitivities
 from reliab_core.systems.events import Scope, scope_of
 from reliab_core.systems.fault_tree import FaultTree
 from reliab_core.systems.limits import EXTRA, FULL, Budget
 from reliab_core.systems.model import Parts, System
-from reliab_core.systems.moments import Moments, averaging, check_work
+from reliab_core.systems.moments import Moments, averaging, check_work, proof_cycles
 from reliab_core.systems.onsets import changes_in
 from reliab_core.systems.structure import element_literals, negated_events, solved
 from reliab_core.wording import number, percent
@@ -41,6 +41,8 @@ class SystemResult:
     average_unavailability: float
     failure_frequency: float | None
     importance: dict[str, Floats] = field(repr=False)
+    mean_down: Floats = field(repr=False)
+    mean_up: Floats = field(repr=False)
     warnings: tuple[str, ...]
 
     def _per_failure(self, share: float) -> float | None:
@@ -64,6 +66,16 @@ class SystemResult:
         return None if up is None else math.exp(-hours / up) if up else float(not hours)
 
     @property
+    def depends_on_mission(self) -> bool:
+        """Whether the unavailability is that at the mission time, and so can differ from its average."""
+        return any(map(ages_with_mission, self.scope.laws.values()))
+
+    @property
+    def is_proof_tested(self) -> bool:
+        """Whether any element is a tested standby."""
+        return bool(proof_cycles(self.scope))
+
+    @property
     def sil(self) -> int:
         """The low-demand band of IEC 61508 in which the average unavailability lies; 0 is below SIL 1."""
         return sum(self.average_unavailability < limit for limit in _SIL_LIMITS)
@@ -77,20 +89,20 @@ class SystemResult:
     @property
     def sentence(self) -> str:
         """The answer in plain words."""
-        if self.failure_frequency is None or not all(map(is_restored, self.scope.laws.values())):
-            timed = any(map(has_rate, self.scope.laws.values()))
-            when = f" after {number(self.system.hours, 6)} hours" * timed
+        if self.failure_frequency is None or self.depends_on_mission:
+            when = f" at {number(self.system.hours, 6)} hours" * self.depends_on_mission
             text = f"“{self.system.name}” is down{when} with a probability of {number(self.unavailability)}"
+            text += f" ({number(self.average_unavailability)} on average)" * self.depends_on_mission
         else:
-            share = self.average_unavailability
-            up = percent(1 - share) if share > 1e-13 or not share else f"all but {number(share, 2)}"
+            share = self.unavailability
+            up = percent(self.availability) if share > 1e-13 or not share else f"all but {number(share, 2)}"
             text = (
                 f"“{self.system.name}” is available {up} of the time (down {duration(share * HOURS_PER_YEAR)} a year)"
             )
         if not self.weakest:
             return f"{text}."
         name, share = self.weakest
-        return f"{text}. Its weakest point is “{name}”: without its failures, {percent(share)} of that would go."
+        return f"{text}. Its weakest point is “{name}”, behind {percent(min(share, 1))} of the unavailability."
 
 
 def duration(hours: float | None) -> str:
@@ -130,10 +142,11 @@ def analyse(system: System, parts: Parts, progress: Progress = no_progress) -> S
 
     def measure(state: Chances) -> Floats:
         failed, working, birnbaum = sensitivities(solution, state.down, state.up)
-        return np.stack([failed, working, birnbaum, birnbaum * state.down, birnbaum * state.up * state.hazard])
+        flow = birnbaum * state.up * state.hazard
+        return np.stack([failed, working, birnbaum, birnbaum * state.down, flow, state.down, state.up])
 
     up, down = (_share(side @ moments.weights) for side in curve(solution, scope, moments, progress))
-    failed, working, birnbaum, critical, flow = _mean(solution, scope, moments, measure, progress)
+    failed, working, birnbaum, critical, flow, *means = time_mean(solution, scope, moments, measure, progress)
     negated = negated_events(system.model, scope)
     warnings = list(system_warnings(system, parts, scope, negated=bool(negated)))
     frequency = float(flow.sum()) if any(map(has_rate, scope.laws.values())) else None
@@ -156,7 +169,9 @@ def analyse(system: System, parts: Parts, progress: Progress = no_progress) -> S
     if any(map(ages_with_mission, scope.laws.values())):
         whole = averaging(scope, over_mission=True)
         average = _share(curve(solution, scope, whole, progress)[1] @ whole.weights)
-    return SystemResult(system, scope, not negated, up, down, average, frequency, importance, tuple(warnings))
+    return SystemResult(
+        system, scope, not negated, up, down, average, frequency, importance, means[0], means[1], tuple(warnings)
+    )
 
 
 def importance_table(result: SystemResult) -> pd.DataFrame:
@@ -196,9 +211,10 @@ def _spans(solution: Solution, scope: Scope, moments: Moments, progress: Progres
         yield span
 
 
-def _mean(
+def time_mean(
     solution: Solution, scope: Scope, moments: Moments, measure: Callable[[Chances], Floats], progress: Progress
 ) -> Floats:
+    """The average over the moments of something that is measured at each."""
     spans = _spans(solution, scope, moments, progress)
     return np.asarray(sum(measure(chances(scope, moments.part(span))) @ moments.weights[span] for span in spans))
 
@@ -220,4 +236,4 @@ def _frequency_with_negation(
     )
     onset = builder.all_of([was ^ 1, becomes, changes.exactly_one(builder)])
     solution = solve(builder.circuit([onset]), EXTRA, progress)
-    return float(_mean(solution, scope, moments, lambda state: changes.frequencies(solution, state), progress)[0])
+    return float(time_mean(solution, scope, moments, lambda state: changes.frequencies(solution, state), progress)[0])

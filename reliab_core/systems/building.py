@@ -8,11 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from reliab_core.errors import LimitError
 from reliab_core.records import Progress, no_progress
 from reliab_core.systems.circuit import ALL, PARITY, Circuit
-from reliab_core.systems.dddmp import exported
-from reliab_core.systems.diagram import Diagram, Ints, Solution, paired
+from reliab_core.systems.dddmp import as_diagram
+from reliab_core.systems.diagram import Diagram, Solution, paired
 from reliab_core.systems.limits import FULL, Budget, remembered
 from reliab_core.systems.modules import Module, split
 from reliab_core.systems.ordering import orders
@@ -24,13 +23,19 @@ def solve(circuit: Circuit, budget: Budget = FULL, progress: Progress = no_progr
 
 
 def _build(circuit: Circuit, budget: Budget, progress: Progress) -> Solution:
-    deadline = time.monotonic() + budget.seconds
     sources = {node: node - 1 for node in range(1, circuit.variables + 1)}
     diagrams: list[Diagram] = []
     for module in split(circuit):
-        diagrams.append(_chain(module, sources) or _race(module, sources, budget, deadline, progress))
+        diagrams.append(module_diagram(module, sources, budget, progress))
         sources[module.roots[0] >> 1] = circuit.variables + len(diagrams) - 1
     return tuple(diagrams)
+
+
+def module_diagram(
+    module: Module, sources: Mapping[int, int], budget: Budget, progress: Progress = no_progress
+) -> Diagram:
+    """One module's diagram. `sources` has the input number of each of its leaves."""
+    return _chain(module, sources) or _race(module, sources, budget, time.monotonic() + budget.seconds, progress)
 
 
 def _chain(module: Module, sources: Mapping[int, int]) -> Diagram | None:
@@ -58,21 +63,13 @@ def _race(module: Module, sources: Mapping[int, int], budget: Budget, deadline: 
             try:
                 for _ in _apply(manager, module, order, roots):
                     if time.monotonic() > deadline:
-                        raise LimitError(budget.refusal)
+                        raise budget.refusal()
             except DDMemoryError:
                 continue
-            nodes = exported(manager, roots)
-            inputs = [sources[order[variable]] for variable in nodes.variables]
-            return paired(inputs, nodes.widths, _entry(nodes.low), _entry(nodes.high), _entry(nodes.roots).tolist())
+            return as_diagram(manager, roots, [sources[node] for node in order])
         if cap >= budget.nodes:
-            raise LimitError(budget.refusal)
+            raise budget.refusal()
         cap = min(cap * 4, budget.nodes)
-
-
-def _entry(numbers: Ints) -> Ints:
-    """Node 1 is "true", and so the negation of entry 0."""
-    size = np.abs(numbers)
-    return np.asarray((2 * size - 2) | ((numbers < 0) ^ (size == 1)), np.int32)
 
 
 def _apply(manager: Any, module: Module, order: Sequence[int], roots: list[Any]) -> Iterator[None]:

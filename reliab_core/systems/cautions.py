@@ -7,7 +7,7 @@ import numpy as np
 from reliab_core.components import Behaviour, Component
 from reliab_core.systems.chances import has_rate
 from reliab_core.systems.diagram import sensitivities
-from reliab_core.systems.events import Scope, near_misses, with_hints
+from reliab_core.systems.events import Scope, near_misses, scope_of, with_hints
 from reliab_core.systems.model import Network, Parts, System
 from reliab_core.systems.structure import solved
 from reliab_core.wording import number, quoted
@@ -20,23 +20,28 @@ def behaving(scope: Scope, names: Iterable[str], behaviour: Behaviour) -> list[s
     return [name for name, law in found.items() if law.behaviour == behaviour and (law.failure_rate or law.probability)]
 
 
+def data_warnings(system: System, parts: Parts) -> list[str]:
+    """What is assumed where data is lacking. Each warning names the elements that it is about."""
+    scope = scope_of([system], parts)
+    lasting = behaving(scope, scope.laws, "not repaired")
+    unrepaired = (
+        f"With no repair time or test interval, these are never repaired, and are taken as they stand after "
+        f"{number(system.hours, 6)} hours: {quoted(lasting)}."
+    )
+    return [*([unrepaired] if lasting else []), *network_warnings(system, parts, scope)]
+
+
 def system_warnings(system: System, parts: Parts, scope: Scope, *, negated: bool) -> Iterator[str]:
-    """Each names the elements that it is about."""
-    laws = scope.laws
-    if lasting := behaving(scope, laws, "not repaired"):
-        yield (
-            f"With no repair time or test interval, these are never repaired, and are taken as they stand after "
-            f"{number(system.hours, 6)} hours: {quoted(lasting)}."
-        )
-    if any(map(has_rate, laws.values())) and (unrated := enough_without_rates(system, scope)):
+    """The data's warnings, and those on the frequency and the importances."""
+    yield from data_warnings(system, parts)
+    if any(map(has_rate, scope.laws.values())) and (unrated := enough_without_rates(system, scope)):
         yield f"The failure frequency is too low: {unrated}"
     if negated:
         yield "The tree has negation, so a failure can bring the system back up, and an importance can be negative."
-    yield from network_warnings(system, parts, scope)
 
 
 def enough_without_rates(system: System, scope: Scope) -> str:
-    """Name the events with only a probability, if they can bring the system down with no help from those with a rate."""
+    """Name the events with only a probability, if they can bring the system down by themselves."""
     unrated = np.array([[0.0 if any(map(has_rate, event.laws)) else 0.5] for event in scope.events])
     if not unrated.any():
         return ""

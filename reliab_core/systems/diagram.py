@@ -1,7 +1,7 @@
 """Decision diagrams as flat arrays, and the two passes that read probabilities and importances from them."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import NDArray
@@ -26,6 +26,8 @@ class Diagram:
     low: Ints
     high: Ints
     roots: tuple[int, ...]
+    token: object = field(default_factory=object, repr=False)
+    """Stands for the diagram in a key, without keeping its arrays alive."""
 
     def __len__(self) -> int:
         return len(self.low)
@@ -59,7 +61,7 @@ def entries(solution: Solution) -> int:
 
 def batches(solution: Solution, columns: int, variables: int, each: int = 1) -> list[slice]:
     """Part the columns so that a pass over one batch, each column standing for `each`, stays small in memory."""
-    step = max(_CELLS_AT_ONCE // ((entries(solution) + 3 * variables) * each), 1)
+    step = max(_CELLS_AT_ONCE // ((entries(solution) + 3 * variables + 1) * each), 1)
     return [slice(start, start + step) for start in range(0, columns, step)]
 
 
@@ -84,6 +86,11 @@ def probabilities(solution: Solution, true: Floats, false: Floats) -> tuple[Floa
     roots = np.array(solution[-1].roots)
     value = _upward(solution, true, false)[0][-1]
     return value[roots], value[roots ^ 1]
+
+
+def input_chances(solution: Solution, true: Floats) -> Floats:
+    """The chance of each variable, and then of each module."""
+    return np.ravel(_upward(solution, true[:, None], 1 - true[:, None])[1])
 
 
 def sensitivities(solution: Solution, true: Floats, false: Floats) -> Floats:

@@ -14,6 +14,10 @@ _KEPT_ENTRIES = 40_000_000
 _KEPT_SOLUTIONS = 256
 
 
+class DiagramLimitError(LimitError):
+    """An exact diagram is out of reach, though bounds are not."""
+
+
 @dataclass(frozen=True)
 class Budget:
     """How many nodes a diagram may have while it is built, and how long that may take."""
@@ -21,10 +25,9 @@ class Budget:
     nodes: int = 20_000_000
     seconds: float = 60.0
 
-    @property
-    def refusal(self) -> str:
-        """What to say when it is spent."""
-        return f"The exact answer is past the limit of {self.nodes:,} diagram nodes or {self.seconds:g} seconds."
+    def refusal(self) -> DiagramLimitError:
+        """The error to raise when it is spent."""
+        return DiagramLimitError(f"The diagram is past the limit of {self.nodes:,} nodes or {self.seconds:g} seconds.")
 
 
 FULL = Budget()
@@ -41,7 +44,7 @@ def remembered(key: Hashable, build: Callable[[], Solution]) -> Solution:
     if found is None:
         try:
             found = build()
-        except LimitError as error:
+        except DiagramLimitError as error:
             found = str(error)
     with _lock:
         is_new = _kept.pop(key, None) is None
@@ -49,7 +52,7 @@ def remembered(key: Hashable, build: Callable[[], Solution]) -> Solution:
             del _kept[next(iter(_kept))]
         _kept[key] = found
     if isinstance(found, str):
-        raise LimitError(found)
+        raise DiagramLimitError(found)
     return found
 
 

@@ -51,15 +51,24 @@ class _Clock(NamedTuple):
     corners: frozenset[float] = frozenset()
 
 
-def proof_intervals(scope: Scope) -> set[float]:
+def _intervals(scope: Scope) -> set[float]:
     """The intervals of the tested standbys."""
     tested = (law for law in scope.laws.values() if isinstance(law, Component) and law.behaviour == "tested")
     return {law.test_interval for law in tested if law.test_interval}
 
 
+def proof_cycles(scope: Scope) -> set[tuple[float, float]]:
+    """The first test and the interval of every kind of tested element."""
+    return {(interval, interval) for interval in _intervals(scope)} | {
+        (law.figures[-1], law.figures[-2])
+        for law in scope.laws.values()
+        if isinstance(law, Formula) and law.operation == "periodic-test"
+    }
+
+
 def along(scope: Scope, times: Floats, repairs: Repairs) -> Moments:
     """Given times after a start with everything new."""
-    ages = {period: times if repairs == "none" else since_test(times, period) for period in proof_intervals(scope)}
+    ages = {period: times if repairs == "none" else since_test(times, period) for period in _intervals(scope)}
     return Moments(times, np.ones(len(times)), ages, repairs)
 
 

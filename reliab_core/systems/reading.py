@@ -81,7 +81,7 @@ def _from_text_or_table(source: Source, options: ReadOptions) -> Read:
     if not re.search(r"&|\w\s*\(.*,", opening) and (not plain_text or "\n" in text):
         try:
             return _from_table(source, options)
-        except _NoModelError:
+        except NoModelError:
             if not plain_text:
                 raise
     try:
@@ -90,7 +90,7 @@ def _from_text_or_table(source: Source, options: ReadOptions) -> Read:
         raise InputError(f"{source.name}: {error}") from None
 
 
-class _NoModelError(InputError):
+class NoModelError(InputError):
     """No form's columns are in the table."""
 
 
@@ -113,7 +113,7 @@ def _from_table(source: Source, options: ReadOptions) -> Read:
             return set_list_in(table), (), table
     if doubts:
         raise doubts[0]
-    raise _NoModelError(
+    raise NoModelError(
         f"{source.name}: this is no model of a system. Its columns are {quoted(table.headers)}, but a network needs "
         "“from” and “to”, a fault tree “gate”, “type” and “inputs”, and a list “path” or “cut”. "
         "Check that this is the right file, then rename the columns."

@@ -1,7 +1,7 @@
 """Every form of model as a fault tree, and as a solved diagram over its independent events."""
 
 import itertools
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from functools import lru_cache
 
 from reliab_core.errors import LimitError
@@ -25,7 +25,7 @@ def solved(model: Model, scope: Scope, progress: Progress = no_progress, budget:
     """The diagram of "the system is down". It does not depend on the figures, so a changed rate finds it again."""
     if isinstance(model, Network):
         return _swept(model, scope.causes, budget, progress)
-    return solve(circuit_of(as_fault_tree(model, scope), scope), budget, progress)
+    return solve(circuit_of(as_fault_tree(model, ()), scope), budget, progress)
 
 
 def circuit_of(tree: FaultTree, scope: Scope, tops: Sequence[str] = ()) -> Circuit:
@@ -63,12 +63,13 @@ def _swept(network: Network, causes: Causes, budget: Budget, progress: Progress)
     return remembered(key, lambda: (sweep(sweep_of(network, causes), budget, progress),))
 
 
-def as_fault_tree(model: Model, scope: Scope) -> FaultTree:
-    """The same structure said in terms of failures. Nodes of a network that are not in scope never fail."""
+def as_fault_tree(model: Model, failing: Container[str]) -> FaultTree:
+    """The same structure said in terms of failures. Nodes of a network that are not in `failing` never fail."""
     if isinstance(model, FaultTree):
         return model
-    causes = scope.causes
-    return _converted(model, tuple(name for name in model.elements if name in causes))
+    return _converted(
+        model, tuple(name for name in model.elements if name in failing or not isinstance(model, Network))
+    )
 
 
 @lru_cache(maxsize=32)

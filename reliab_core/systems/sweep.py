@@ -11,7 +11,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from reliab_core.errors import LimitError
 from reliab_core.records import Floats, Progress
 from reliab_core.systems.diagram import Diagram, Ints, paired
 from reliab_core.systems.limits import Budget
@@ -31,22 +30,22 @@ def sweep(steps: Sequence[Step], budget: Budget, progress: Progress) -> Diagram:
     for done, step in enumerate(steps[1:]):
         total += states.shape[1]
         if total > budget.nodes or states.size > budget.nodes or time.monotonic() > deadline:
-            raise LimitError(budget.refusal)
+            raise budget.refusal()
         progress(done / len(steps), f"Sweeping the network: {total:,} states")
         states, outcome = _settle(_both_ways(states, step), step)
         levels.append((step.variable, outcome))
     return _reduced(levels, int(first[0]))
 
 
-def sweep_bounds(steps: Sequence[Step], true: Floats, false: Floats, progress: Progress) -> tuple[float, float]:
+def sweep_bounds(steps: Sequence[Step], down: Floats, kept: int, progress: Progress) -> tuple[float, float]:
     """Bounds on the chance of a cut. Only the likeliest states are followed; the rest could end either way."""
     states, outcome = _settle(_start(steps), steps[0])
     chance, lower, unknown = np.ones(states.shape[1]), float(outcome[0] == _CUT), 0.0
-    keep = max(_BOUNDING_WORK // len(steps), 100)
+    keep = min(kept, max(_BOUNDING_WORK // len(steps), 100))
     for done, step in enumerate(steps[1:]):
         progress(done / len(steps), "Finding bounds")
         states, outcome = _settle(_both_ways(states, step), step)
-        both = np.concatenate([chance * false[step.variable], chance * true[step.variable]])
+        both = np.concatenate([chance * (1 - down[step.variable]), chance * down[step.variable]])
         sums = np.bincount(outcome, both, minlength=2).astype(float)
         lower, chance = lower + sums[_CUT], sums[2:]
         if len(chance) > keep:

@@ -5,8 +5,10 @@ from collections.abc import Sequence
 import pandas as pd
 
 from reliab_core.components import Component
+from reliab_core.systems.events import scope_of
 from reliab_core.systems.fault_tree import FaultTree, Gate, top_gates
-from reliab_core.systems.model import CommonCause, Network, SetList
+from reliab_core.systems.formulas import Formula
+from reliab_core.systems.model import CommonCause, Network, Parts, SetList, System
 from reliab_core.systems.name_lists import join_names
 from reliab_core.tables import components_table
 
@@ -37,3 +39,34 @@ def common_causes_table(groups: Sequence[CommonCause]) -> pd.DataFrame:
     """Groups as `read_common_causes` reads them."""
     rows = [(group.name, join_names(group.members), group.beta) for group in groups]
     return pd.DataFrame(rows, columns=["group", "members", "beta"])
+
+
+def with_model(system: System, edited: System) -> System:
+    """The system with the model from its edited table, keeping the figures that such a table does not show."""
+    old, new = system.model, edited.model
+    if isinstance(old, FaultTree) and isinstance(new, FaultTree):
+        new = new.replace(laws=old.laws, groups=old.groups)
+    shown = {link.name for link in old.links} if isinstance(old, Network) else set()
+    figures = {own.name: own for own in system.figures if own.name not in shown} | {o.name: o for o in edited.figures}
+    return system.replace(model=new, figures=tuple(figures.values()))
+
+
+def elements_table(system: System, parts: Parts) -> pd.DataFrame:
+    """Each element that can fail, with its figures and where they come from."""
+    study, rows = {component.name for component in parts.components}, []
+    for name, law in scope_of([system], parts).laws.items():
+        if isinstance(law, Component):
+            figures: tuple[object, ...] = (
+                law.behaviour,
+                law.failure_rate,
+                law.repair_time,
+                law.test_interval,
+                law.probability,
+            )
+        else:
+            kind, chance = (law.operation, None) if isinstance(law, Formula) else ("on demand", law)
+            figures = (kind, None, None, None, chance)
+        rows.append((name, "failure rates" if name in study else "the model", *figures))
+    headers = ["failure rate (per hour)", "repair time (hours)", "test interval (hours)", "probability"]
+    frame = pd.DataFrame(rows, columns=["name", "figures from", "treated as", *headers])
+    return frame.astype(dict.fromkeys(headers, float))
