@@ -6,9 +6,12 @@ import pandas as pd
 import streamlit as st
 
 from reliab_core.dashboard import briefing, inputs, state, widgets
+from reliab_core.figures.measures import value_figure
 from reliab_core.reports.briefing import spending
+from reliab_core.reports.content import Table
 from reliab_core.reports.findings import measures_finding, sets_table
-from reliab_core.study import appraisal_table, choose, example_study, measures_table, read_measures
+from reliab_core.reports.web import table_html
+from reliab_core.study import appraisal_table, choose, example_study, measures_table, read_measures, switched_on
 from reliab_core.study.measures import MEANINGS
 
 
@@ -24,7 +27,7 @@ choice = None
 if study.measures:
     with st.container(), widgets.guarded(), widgets.progress() as progress:
         choice = choose(study, progress)
-        widgets.headline(*measures_finding(study, choice.recommended, choice))
+        widgets.headline(*measures_finding(study, switched_on(study), choice))
 else:
     widgets.headline("The study has no measures yet. Add one to the table below.")
 
@@ -47,13 +50,17 @@ if choice and view == "Value for money":
         )
         inputs.text_field("Currency", terms.currency, lambda v: set_terms(currency=v), key="measures:currency")
     st.subheader("The best sets", anchor=False)
-    widgets.result_table(sets_table(study, choice), "Best sets of measures")
+    best = Table("Best sets of measures", sets_table(study, choice))
+    st.html(table_html(best, len(best.frame)))
+    with st.container(horizontal=True):
+        widgets.downloads(best.frame, best.title)
     st.subheader("Each measure on its own", anchor=False)
+    widgets.chart(value_figure(choice.singles, terms), "measures:value")
     widgets.result_table(appraisal_table(choice.singles, terms), "Measures one by one")
 elif view == "Before and after":
     briefing.switches()
     with widgets.progress() as progress:
-        briefing.body(spending(study, progress))
+        briefing.evidence(spending(study, progress))
 else:
     inputs.table_input(
         "measures",

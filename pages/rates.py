@@ -34,7 +34,9 @@ if uploaded := inputs.last_read("rates"):
             alone = Study(components=uploaded.value)
             inputs.action("Start a new study with only these", lambda: state.start(alone), key="rates:alone")
 
-view = widgets.views("rates:view", ("Ranking", "Edit") if study.components else ("Edit",))
+with st.container(horizontal=True, vertical_alignment="center"):
+    view = widgets.views("rates:view", ("Ranking", "Edit") if study.components else ("Edit",))
+    widgets.template_button("failure rates", components_table(example_study().components[3:7]), "rates")
 if ranking and view == "Ranking":
     briefing.panels(ranking)
     widgets.result_table(ranking.tables[0].frame, "Components ranked")
@@ -45,7 +47,6 @@ else:
         read_components,
         lambda components: state.update(components=components),
         key="rates",
-        template=components_table(example_study().components[3:7]),
         clear=lambda: state.update(components=()),
     )
 

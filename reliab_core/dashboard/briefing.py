@@ -19,6 +19,11 @@ _TABLE_ROWS = 12
 def body(section: Section, *, large: bool = False) -> None:
     """A section's answer, numbers, warnings, charts and explanations."""
     widgets.headline(section.finding, section.tone)
+    evidence(section, large=large)
+
+
+def evidence(section: Section, *, large: bool = False) -> None:
+    """All of a section but its answer."""
     if section.figures:
         widgets.metrics(section.figures)
     widgets.notes(section.warnings)
@@ -42,10 +47,11 @@ def _panel(panel: Panel, key: str, large: bool) -> None:
     else:
         st.html(title)
         if large:
-            enlarged = go.Figure(panel.figure).update_layout(height=None, font_size=18, legend_font_size=16)
-            widgets.chart(enlarged, f"{key}:large", height="stretch")
+            axis = {"tickfont_size": 17, "title_font_size": 18}
+            enlarged = go.Figure(panel.figure).update_xaxes(**axis).update_yaxes(**axis)
+            widgets.chart(enlarged.update_layout(height=None, legend_font_size=16), f"large-{key}", height="stretch")
         else:
-            widgets.chart(panel.figure, key, height=min(panel.figure.layout.height, 420))
+            widgets.chart(panel.figure, key, height=min(panel.figure.layout.height, 400))
 
 
 def switches() -> None:

@@ -11,7 +11,7 @@ import streamlit as st
 from reliab_core.dashboard import state
 from reliab_core.dashboard.fields import attempt, show_problem
 from reliab_core.dashboard.uploads import Reader, file_input, forget_upload
-from reliab_core.dashboard.widgets import downloads, notes
+from reliab_core.dashboard.widgets import downloads, notes, template_button
 from reliab_core.errors import InputError
 from reliab_core.tables import ReadOptions, Source, TableError, as_text, to_csv
 
@@ -101,10 +101,7 @@ def table_editor(
     with st.container(horizontal=True, vertical_alignment="center"):
         downloads(frame, noun, key)
         if template is not None:
-            name = f"{noun.replace(' ', '_')}_template.csv"
-            st.download_button(
-                "↓ Template", lambda: to_csv(template), name, key=f"{key}:template", on_click="ignore", type="tertiary"
-            )
+            template_button(noun, template, key)
         if too_long:
             st.caption(f"The first {_EDITABLE_ROWS:,} of {len(frame):,} rows. To edit them, download and upload.")
 

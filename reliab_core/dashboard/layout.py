@@ -47,9 +47,11 @@ def run() -> None:
     state.show_address()
     now = state.session()
     st.sidebar.button("↶ Undo", on_click=state.undo, disabled=not now.history, width="stretch")
-    with st.container():
-        if notice := invented_notice(now.study):
-            st.html(f'<p class="rl-invented">{html.escape(notice)}</p>')
-        widgets.notes(filter(None, [now.trouble]))
+    # Both places are always taken, so that a message which comes or goes does not rebuild the page below it.
+    notice_slot, trouble_slot = st.empty(), st.empty()
+    if notice := invented_notice(now.study):
+        notice_slot.html(f'<p class="rl-invented">{html.escape(notice)}</p>')
+    if now.trouble:
+        trouble_slot.warning(widgets.plain(now.trouble))
     with widgets.guarded():
         page.run()

@@ -20,6 +20,7 @@ Option = TypeVar("Option", bound=str)
 _SHOWN_ROWS = 5_000
 _SHOWN_NOTES = 12
 _QUIET_SECONDS = 0.3
+_QUIET: dict[str, Any] = {"on_click": "ignore", "type": "tertiary"}
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 
@@ -70,9 +71,14 @@ def file_stem(name: str) -> str:
 def downloads(frame: pd.DataFrame, name: str, key: str = "") -> None:
     """Offer a table as a workbook and as CSV, each built only when it is asked for."""
     stem, key = file_stem(name), key or name
-    quiet: dict[str, Any] = {"on_click": "ignore", "type": "tertiary"}
-    st.download_button("↓ Excel", lambda: to_xlsx({name: frame}), f"{stem}.xlsx", _XLSX, f"{key}:xlsx", **quiet)
-    st.download_button("↓ CSV", lambda: to_csv(frame), f"{stem}.csv", "text/csv", f"{key}:csv", **quiet)
+    st.download_button("↓ Excel", lambda: to_xlsx({name: frame}), f"{stem}.xlsx", _XLSX, f"{key}:xlsx", **_QUIET)
+    st.download_button("↓ CSV", lambda: to_csv(frame), f"{stem}.csv", "text/csv", f"{key}:csv", **_QUIET)
+
+
+def template_button(noun: str, template: pd.DataFrame, key: str) -> None:
+    """Offer a few rows that show what a file should hold."""
+    name = f"{file_stem(noun)}_template.csv"
+    st.download_button("↓ Template", lambda: to_csv(template), name, "text/csv", f"{key}:template", **_QUIET)
 
 
 def result_table(frame: pd.DataFrame, name: str, formats: Mapping[str, str] | None = None) -> None:

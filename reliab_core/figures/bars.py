@@ -14,6 +14,6 @@ def ranking_bars(names: Sequence[str], values: Sequence[float], texts: Sequence[
     figure.add_bar(x=list(values), y=positions, text=list(texts), hoverinfo="skip", **look)
     ticks = {"tickvals": positions, "ticktext": [label(name, 52, 1) for name in names]}
     return figure.update_layout(
-        xaxis={"range": [0, 1.15 * max(values, default=1)]},
+        xaxis={"range": [0, 1.15 * (max(values, default=0) or 1)]},
         yaxis=ticks | {"autorange": "reversed", "showgrid": False, "zeroline": False},
     )

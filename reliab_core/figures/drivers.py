@@ -51,7 +51,7 @@ def flow_figure(flows: Mapping[tuple[Node, Node], float]) -> go.Figure:
     for (source, target), value in flows.items():
         joined[drawn(source), drawn(target)] = joined.get((drawn(source), drawn(target)), 0) + value
     nodes = list(dict.fromkeys(node for link in joined for node in link))
-    figure = new_figure(height=520)
+    figure = new_figure(height=480)
     figure.add_sankey(
         node={
             "label": [label(node.name, 34, 1) for node in nodes],

@@ -13,6 +13,7 @@ from reliab_core.reports import findings
 from reliab_core.reports.content import Chart, Panel, Section, Table
 from reliab_core.site import REGION_WORDS, RiskMap, map_warnings, risk_map, zones_table
 from reliab_core.site.history import curve_table
+from reliab_core.site.zones import extent_around
 from reliab_core.study import (
     Study,
     accident_table,
@@ -30,10 +31,12 @@ from reliab_core.study import (
     with_measures,
 )
 from reliab_core.study.assessment import has_people
+from reliab_core.study.caching import remembered
 from reliab_core.study.frequencies import accidents
 from reliab_core.study.links import blocking_links
 from reliab_core.wording import money, number, quoted, rough_percent
 
+_PLANNING_LEVEL = 1e-6
 Maker = Callable[[Study, Progress], Section]
 ACCEPTABLE, DRIVES, SPEND, SURE = "Is it acceptable?", "What drives it?", "What should we spend?", "How sure are we?"
 
@@ -64,14 +67,26 @@ def _map(study: Study, progress: Progress) -> RiskMap:
     return risk_map(study.site, scenario_frequencies(study), progress)
 
 
+def _framed(study: Study, whole: RiskMap) -> Study:
+    """The study with its map closed in on the zone above one in a million, unless the user has set an extent."""
+    extent = study.site.extent or extent_around(whole, _PLANNING_LEVEL)
+    return study.model_copy(update={"site": study.site.model_copy(update={"extent": extent})})
+
+
 def verdict(study: Study, progress: Progress = no_progress) -> Section:
     """The verdict, with the map and the F-N curve."""
+    return _verdict(progress, study.plant)
+
+
+@remembered(8)
+def _verdict(progress: Progress, study: Study) -> Section:
     result, warnings = assess(study, progress), study_warnings(study)
     figures, tables = [], [Table("Accidents", accident_table(study))]
     panels: list[Panel] = []
     if study.site.scenarios:
         mapped = _map(study, progress)
-        panels.append(Chart("Where the risk is", map_figure(study.site, mapped), findings.MAP_TERM))
+        figure = map_figure(study.site, _map(_framed(study, mapped), progress))
+        panels.append(Chart("Where the risk is", figure, findings.MAP_TERM))
         tables += [Table("Named places", place_table(result)), Table("Risk zones", zones_table(mapped))]
         warnings += map_warnings(mapped)
     if has_people(study):
@@ -105,6 +120,11 @@ def _period(frequency: float) -> str:
 
 def driving(study: Study, progress: Progress = no_progress) -> Section:
     """The top drivers."""
+    return _driving(progress, study.plant)
+
+
+@remembered(8)
+def _driving(progress: Progress, study: Study) -> Section:
     ranked = rank_drivers(study, None, progress)
     chart = Chart("The largest drivers", drivers_figure(ranked, most=8), findings.DRIVER_TERM)
     panels = (chart,) if ranked and ranked[0].share > 0 else ()
@@ -127,13 +147,12 @@ def spending(study: Study, progress: Progress = no_progress) -> Section:
         for measure in chosen.measures
         for alone in [package(study, [measure.name])]
     ]
-    headers = ["Measure", "Cost", "Fall in deaths, alone", "Cost per life saved, alone"]
+    headers = ["Measure", "Cost", "Fall in expected deaths, alone", "Cost per life saved, alone"]
     panels: list[Panel] = [Table("The measures", pd.DataFrame(rows, columns=headers))] if rows else []
     if study.site.scenarios:
-        mapped = _map(study, progress)
-        same_view = improved.model_copy(update={"site": improved.site.model_copy(update={"extent": mapped.extent})})
+        whole = _map(study, progress)
         note = "Solid lines are with the measures, and dashed ones are today's."
-        figure = map_figure(improved.site, _map(same_view, progress), mapped)
+        figure = map_figure(improved.site, *(_map(_framed(case, whole), progress) for case in (improved, study)))
         panels.append(Chart("The map, before and after", figure, note))
     if has_people(study):
         figure = fn_figure({"With the measures": after.curve}, study.criteria, before=before.curve)
@@ -197,8 +216,8 @@ def sureness(study: Study, progress: Progress = no_progress) -> Section:
         figures=figures,
         panels=(Chart("Today's F-N curve and its band", figure, findings.FN_TERM),),
         lines=(
-            f"{today.draws:,} draws vary the failure rates behind {rough_percent(today.covered)} of the expected deaths. "
-            "Typed frequencies, earthquakes, weather and physics are taken as exact, so the true doubt is wider.",
+            f"{today.draws:,} draws vary the failure rates behind {rough_percent(today.covered)} of the expected "
+            "deaths. Typed frequencies, earthquakes, weather and physics are taken as exact, so the doubt is wider.",
         ),
         tables=(
             Table("Uncertainty", pd.DataFrame(rows, columns=headers)),

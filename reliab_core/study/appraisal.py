@@ -154,13 +154,13 @@ def appraisal_table(singles: Sequence[Package], terms: Appraisal) -> pd.DataFram
     rows = [
         {
             "Measure": single.names[0],
+            "Grossly disproportionate": "yes" if single.ratio > terms.disproportion else "no",
             f"Cost{unit}": single.cost,
             "Life (years)": single.measures[0].life,
             "PLL after (deaths per year)": single.pll_after,
             f"Cost per life saved{unit}": single.cost_per_life,
             f"Benefit over its life{unit}": single.yearly_benefit * single.measures[0].life,
             "Cost ÷ benefit": single.ratio,
-            "Grossly disproportionate": "yes" if single.ratio > terms.disproportion else "no",
         }
         for single in sorted(singles, key=lambda single: single.ratio)
     ]

@@ -9,11 +9,10 @@ from reliab_core.records import no_progress
 from reliab_core.study.assessment import assess
 from reliab_core.study.drivers import frequency_falls
 from reliab_core.study.frequencies import feeds
-from reliab_core.study.links import Node, feeding_trees
+from reliab_core.study.links import AROUND, OCCUPANTS, Node, feeding_trees
 from reliab_core.study.model import Study
 
 Flows = dict[tuple[Node, Node], float]
-_AROUND = Node("people", "People on and around the site")
 
 
 def risk_flows(study: Study) -> Flows:
@@ -30,9 +29,9 @@ def risk_flows(study: Study) -> Flows:
         if feed.accident in scenarios:
             source = Node("frequency", "Typed frequencies") if feed.source.kind == "frequency" else feed.source
             flows[source, Node("scenario", feed.accident)] += deaths
-            flows[Node("scenario", feed.accident), _AROUND] += deaths
+            flows[Node("scenario", feed.accident), AROUND] += deaths
         else:
-            flows[feed.source, Node("people", f"Occupants of {feed.source.name}")] += deaths
+            flows[feed.source, OCCUPANTS] += deaths
     harm = np.array([result.outcomes[name].mean for name in result.frequencies])
     falls = {key: float(harm @ fall) for key, fall in frequency_falls(no_progress, study.plant).items()}
     for tree in feeding_trees(study):
@@ -49,6 +48,6 @@ def risk_flows(study: Study) -> Flows:
 
 
 def _divided(whole: float, among: list[Node], weights: Mapping[Node, float]) -> dict[Node, float]:
-    positive = {node: weights[node] for node in among if weights[node] > 0}
+    positive = {node: weights[node] for node in among if weights.get(node, 0) > 0}
     total = sum(positive.values())
     return {node: whole * weight / total for node, weight in positive.items()}

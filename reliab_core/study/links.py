@@ -6,7 +6,8 @@ from typing import Literal
 
 from reliab_core.event_trees import EventTree
 from reliab_core.study.model import Study
-from reliab_core.systems import missing_data
+from reliab_core.systems import System, missing_data
+from reliab_core.systems.events import own_laws
 
 Kind = Literal["component", "system", "event tree", "frame", "hazard curve", "frequency", "scenario", "people"]
 
@@ -20,6 +21,9 @@ class Node:
 
     def __str__(self) -> str:
         return f"the {self.kind} “{self.name}”"
+
+
+AROUND, OCCUPANTS = Node("people", "People"), Node("people", "Occupants")
 
 
 @dataclass(frozen=True)
@@ -46,13 +50,13 @@ class Link:
 
 
 def links(study: Study) -> list[Link]:
-    """Every link, from components to scenarios."""
+    """Every link, from components to people."""
     found = list(dict.fromkeys([*_into_systems(study), *_around_trees(study), *_around_frames(study)]))
     fed = {link.target for link in found}
     for scenario in study.site.scenarios:
         if scenario.frequency is None and (node := Node("scenario", scenario.name)) not in fed:
             found.append(Link(Node("frequency", scenario.name), node, Node("frequency", scenario.name)))
-    return found
+    return found + [Link(Node("scenario", s.name), AROUND) for s in study.site.scenarios if study.site.population.x]
 
 
 def blocking_links(study: Study) -> list[Link]:
@@ -71,15 +75,21 @@ def feeding_trees(study: Study) -> list[EventTree]:
 
 def elements_behind(study: Study, tree: EventTree) -> list[str]:
     """The names of all the elements whose failure data an event tree reads."""
-    inside = (name for system in study.systems if system.name in tree.systems for name in system.elements)
+    inside = (name for system in study.systems if system.name in tree.systems for name in _with_data(study, system))
     return list(dict.fromkeys([*tree.components, *inside]))
+
+
+def _with_data(study: Study, system: System) -> list[str]:
+    """A network's node with no figures never fails, and is no component."""
+    known = own_laws(system).keys() | {component.name for component in study.components}
+    return [name for name in system.elements if name in known]
 
 
 def _into_systems(study: Study) -> Iterator[Link]:
     parts = study.parts
     for system in study.systems:
         missing = missing_data(system, parts)
-        for name in system.elements:
+        for name in (*_with_data(study, system), *missing):
             source = Node("component", name)
             yield Link(source, Node("system", system.name), source if name in missing else None)
 
@@ -102,7 +112,7 @@ def _around_frames(study: Study) -> Iterator[Link]:
         if frame.scenario:
             yield _to_scenario(study, node, frame.scenario)
         if frame.occupants:
-            yield Link(node, Node("people", f"Occupants of {frame.name}"))
+            yield Link(node, OCCUPANTS)
         if (frame.scenario or frame.occupants) and frame.hazard is None:
             yield Link(hazard, node, hazard)
 

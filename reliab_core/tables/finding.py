@@ -64,7 +64,10 @@ def _best_header(rows: Rows, roles: Sequence[Role], wanted: dict[str, str]) -> t
     """The score and index of the likeliest header. Where nothing fits, it is the first of the widest rows."""
     rows = rows[:_HEADER_WITHIN]
     filled = [len(row) - row.count("") for row in rows]
-    best = (0.0, filled.index(max(filled)))
+    widest = filled.index(max(filled))
+    # The header of a matrix often has an empty corner.
+    cornerless = widest > 0 and rows[widest - 1][0] == "" and filled[widest - 1] == filled[widest] - 1
+    best = (0.0, widest - cornerless)
     for index, row in enumerate(rows):
         texts = [cell for cell in row[:_MAX_COLUMNS] if isinstance(cell, str) and cell and read_number(cell) is None]
         fits: dict[str, int] = {}
