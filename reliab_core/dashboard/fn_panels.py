@@ -303,7 +303,8 @@ def criteria_panel(slots: Slots) -> None:
                 placeholder="None",
             )
     st.caption(
-        "A line is F = constant / N^slope, from its first N to its last. Above a “limit” risk is intolerable; below a “negligible” line it is broadly acceptable."
+        "A line is F = constant / N^slope, from its first N to its last. Above a “limit” risk is intolerable; below a "
+        "“negligible” line it is broadly acceptable."
     )
     lines = partial(_change_criteria, "lines")
     inputs.table_editor(

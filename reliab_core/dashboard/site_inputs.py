@@ -34,12 +34,14 @@ _CONSTANT_TABLES: dict[str, tuple[str, record_tables.RecordTable[Any], str]] = {
     "Substances": (
         "substances",
         record_tables.SUBSTANCES,
-        "The probit is a + b·ln(Cⁿ·t), with C in its unit and t in minutes. Sets from other sources differ severalfold, so keep the unit and the source with the constants.",
+        "The probit is a + b·ln(Cⁿ·t), with C in its unit and t in minutes. Sets from other sources differ "
+        "severalfold, so keep the unit and the source with the constants.",
     ),
     "Fuels": (
         "fuels",
         record_tables.FUELS,
-        "A pool fire needs the burning flux and k; a flash fire the flammable limit and the molar mass. A vapour temperature marks a cold gas.",
+        "A pool fire needs the burning flux and k; a flash fire the flammable limit and the molar mass. A vapour "
+        "temperature marks a cold gas.",
     ),
     "Plume widths": (
         "spreads",
@@ -60,7 +62,8 @@ def weather_panel() -> None:
     left, right = st.columns((3, 2), gap="medium")
     with left:
         st.caption(
-            "A frequency table, long or as a matrix, or an hourly year (TMY3, EPW or CSV). A direction is where the wind comes from."
+            "A frequency table, long or as a matrix, or an hourly year (TMY3, EPW or CSV). A direction is where the "
+            "wind comes from."
         )
         inputs.table_input(
             "weather",
@@ -168,7 +171,8 @@ def layout_panel() -> None:
             placeholder="24.94, 60.17",
         )
         st.caption(
-            "The origin is where x = 0 and y = 0 lie. It places the street map and the GeoJSON export, and files that are read from now on."
+            "The origin is where x = 0 and y = 0 lie. It places the street map and the GeoJSON export, and files that "
+            "are read from now on."
         )
     with right:
         inputs.file_input("Upload a site plan (PNG or JPEG, north up)", read_plan, setter("plan"), key="plan")

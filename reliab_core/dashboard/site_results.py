@@ -10,9 +10,11 @@ from reliab_core.site import REGION_WORDS, RiskMap, Site, map_warnings, risk_map
 from reliab_core.site.collective import collective_risk, collective_table
 from reliab_core.site.files.exports import contours_geojson, grid_ascii, grid_csv
 from reliab_core.site.geography import parse_point
+from reliab_core.site.maps import LEVELS
 from reliab_core.site.summary import point_table, risks_at
 from reliab_core.site.zones import extent_around, zone
 from reliab_core.study import Assessment, accident_table, place_table
+from reliab_core.study.assessment import has_people
 from reliab_core.wording import number, per_year
 
 _WHOLE, _PLAN = "Whole map", "Site plan"
@@ -29,8 +31,8 @@ def answer(result: Assessment) -> None:
     if result.places:
         worst = max(result.places, key=lambda item: (item.region == "intolerable", item.risk / item.limit, item.risk))
         verdict = REGION_WORDS[worst.region]
-        sentence = f"Of the named places, “{worst.place.name}” fares worst, at {per_year(worst.risk)}: {verdict[0].lower()}{verdict[1:]}."
-        widgets.headline(sentence, REGION_TONES[worst.region])
+        sentence = f"Of the named places, “{worst.place.name}” fares worst, at {per_year(worst.risk)}: "
+        widgets.headline(f"{sentence}{verdict[0].lower()}{verdict[1:]}.", REGION_TONES[worst.region])
     elif (found := zone(_map(state.study().site, result), _PLANNING_LEVEL)).area:
         least = "at least " * found.cut
         widgets.headline(
@@ -48,19 +50,19 @@ def map_panel(result: Assessment) -> None:
     figures = [
         (
             "Zone above 10⁻⁶ a year",
-            f"{number(planning.area / 1e4)} ha, as a {number(planning.equivalent_radius)} m circle",
+            f"{number(planning.area / 1e4)} ha (radius {number(planning.equivalent_radius)} m)",
         )
     ]
-    if result.societal.crossings or result.pll:
+    if has_people(state.study()):
         figures += [
             ("Collective risk (PLL)", f"{number(result.pll, 2)} deaths a year"),
             ("Worst case", f"{number(result.curve.worst)} deaths"),
         ]
     widgets.metrics(figures)
     widgets.notes(map_warnings(whole))
-    left, right = st.columns((13, 7), gap="medium")
+    left, right = st.columns((7, 3), gap="medium")
     with right:
-        shown = _zoomed(site, result, whole)
+        zoomed = _zoomed(site, whole)
         point = _point_panel(site, result)
         streets = site.origin and st.toggle(
             "Street map (needs the internet)",
@@ -68,11 +70,12 @@ def map_panel(result: Assessment) -> None:
             help="Your browser fetches its tiles from OpenStreetMap, which then learns where the site is.",
         )
     with left:
+        shown = _map(zoomed, result)
         if streets and site.origin:
             widgets.chart(street_figure(site, shown, site.origin), "map:street")
         else:
             widgets.chart(
-                add_picker(map_figure(site, shown), shown, point),
+                add_picker(map_figure(zoomed, shown), shown, point),
                 "map:chart",
                 on_select=_clicked,
                 selection_mode="points",
@@ -83,18 +86,16 @@ def map_panel(result: Assessment) -> None:
             widgets.chart(rose_figure(site.weather, height=290), "map:rose")
 
 
-def _zoomed(site: Site, result: Assessment, whole: RiskMap) -> RiskMap:
+def _zoomed(site: Site, whole: RiskMap) -> Site:
     extents = {_WHOLE: whole.extent} | {
         f"The zone above {name} a year": extent_around(whole, level)
         for level, name in reversed(LEVEL_NAMES.items())
-        if whole.risk.max() > level
+        if whole.risk.max() > level > LEVELS[-1]
     }
     if plan := site.plan:
         extents[_PLAN] = (plan.x, plan.y, plan.x + max(plan.width, 1), plan.y + max(plan.height, 1))
-    # The faintest zone can be many times the size of those on which decisions turn.
-    first = 0 if site.extent else min(2, len(extents) - 1 - bool(site.plan))
-    chosen = st.selectbox("Zoom to", extents, first, key=f"map:zoom:{bool(site.extent)}")
-    return whole if chosen == _WHOLE else _map(site.replace(extent=extents[chosen], cells=min(site.cells, 180)), result)
+    chosen = st.selectbox("Zoom to", extents, key="map:zoom", persist_state="session")
+    return site if chosen == _WHOLE else site.replace(extent=extents[chosen])
 
 
 def _clicked() -> None:
@@ -109,9 +110,7 @@ def _point_panel(site: Site, result: Assessment) -> tuple[float, float] | None:
 
     point: tuple[float, float] | None = st.session_state.get("map:point")
     text = "" if point is None else f"{point[0]:.10g}, {point[1]:.10g}"
-    inputs.text_field(
-        "Risk at a point: click the map, or type x, y", text, choose, key="map:typed", placeholder="300, -50"
-    )
+    inputs.text_field("Click the map, or type x, y", text, choose, key="map:typed", placeholder="300, -50")
     if point:
         st.markdown(f"**{per_year(risks_at(site, result.frequencies, [point])[0])}**")
         if len(table := point_table(site, result.frequencies, *point)):
@@ -190,5 +189,5 @@ def collective_panel(result: Assessment) -> None:
     widgets.result_table(
         collective_table(site, collective),
         "Collective risk",
-        {"Share (%)": "%.1f", "People": "%,.0f", "x (m)": "%,.0f", "y (m)": "%,.0f"},
+        {"Share (%)": "%.1f", "People": "%,.1f", "x (m)": "%,.0f", "y (m)": "%,.0f"},
     )

@@ -22,6 +22,7 @@ from reliab_core.wording import number, per_year
 
 _KINDS: tuple[Kind, ...] = get_args(Kind)
 _TNT = "TNT"
+_EMPTY = {"frequency": "From its links", "damage": "None", "indoor_factor": "The usual", "pressure": "The usual"}
 _HELP = {
     "frequency": "Leave it empty if an event tree or a frame feeds this scenario. For a route it is that of all of it.",
     "damage": "The money lost each time, for the F-G curve.",
@@ -116,7 +117,7 @@ def _fields(scenario: Scenario) -> None:
         elif field in REQUIRED[scenario.kind] or Scenario.model_fields[field].default is not None:
             inputs.number_field(label, value, **bound(field))
         else:
-            inputs.number_field(label, value, optional=True, **bound(field))
+            inputs.number_field(label, value, optional=True, placeholder=_EMPTY.get(field), **bound(field))
 
     hidden = {"footprint", *(("blast_yield",) if not scenario.fuel else ())}
     fields = [

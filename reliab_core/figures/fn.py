@@ -30,7 +30,7 @@ def fn_figure(
     shown += [] if band is None else [float(band.high[band.deaths >= left].max(initial=0))]
     shown = [value for value in shown if 0 < value < math.inf] or [1e-3]
     top = math.ceil(math.log10(max(shown) * 1.5))
-    bottom = max(min(math.floor(math.log10(min(shown) / 1.5)), top - 3), math.floor(math.log10(shown[0])) - 6, top - 30)
+    bottom = max(min(math.floor(math.log10(min(shown) / 1.5)), top - 3), math.floor(math.log10(shown[0])) - 5, top - 30)
     figure = _axes("Deaths in one accident, N", "Frequency of N or more (per year)", left, right, bottom, top)
     _add_criteria(figure, criteria, left, right, 10.0**bottom, 10.0**top)
     if band is not None and len(band.deaths):
@@ -62,7 +62,7 @@ def fg_figure(curve: FnCurve) -> go.Figure:
 
 
 def _axes(x_title: str, y_title: str, left: float, right: float, bottom: int, top: int) -> go.Figure:
-    return theme.new_figure(x_title, y_title, 460).update_layout(
+    return theme.new_figure(x_title, y_title, 430).update_layout(
         xaxis=theme.log_axis() | {"range": (math.log10(left), math.log10(right))},
         yaxis=theme.log_axis() | {"range": (bottom, top)},
         showlegend=True,
@@ -99,7 +99,7 @@ def _add_criteria(figure: go.Figure, criteria: Criteria, left: float, right: flo
     judged = np.isfinite(criteria.limit(n)) | np.isfinite(criteria.limit(n, "negligible"))
     regions = (
         ("intolerable", theme.BAD, upper, np.full(len(n), roof), 0.85),
-        ("tolerable", theme.CAUTION, lower, upper, 0.85),
+        ("tolerable", theme.CAUTION, lower, upper, 0.88),
         ("acceptable", theme.GOOD, np.full(len(n), floor), np.where(judged, lower, floor), 0.2),
     )
     for region, colour, low, high, along in regions:
@@ -116,7 +116,7 @@ def _add_criteria(figure: go.Figure, criteria: Criteria, left: float, right: flo
             figure.add_annotation(x=math.log10(n[at]), y=y, text=words, showarrow=False, opacity=0.8, font={"size": 13})
     for line in criteria.lines:
         x = np.array([line.first, max(line.last or right, line.first)])
-        colour, dash = (theme.BAD, "longdash") if line.role == "limit" else (theme.GOOD, "dot")
+        colour, dash = (theme.BAD, "dash") if line.role == "limit" else (theme.GOOD, "dot")
         style = {"color": colour, "dash": dash, "width": 2}
         figure.add_scatter(
             x=x, y=line.limit(x), mode="lines", name=theme.label(line.name, 36, 1), line=style, legendrank=2000

@@ -34,6 +34,8 @@ def rose_figure(weather: Weather, by: str = "speed", height: int = 380) -> go.Fi
             "gridcolor": theme.GRID,
             "showline": False,
             "nticks": 4,
+            "angle": 67,
+            "tickangle": 67,
             "tickfont": {"size": 11},
         },
     }

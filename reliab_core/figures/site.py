@@ -36,18 +36,24 @@ def map_figure(site: Site, risk_map: RiskMap, before: RiskMap | None = None) -> 
         _lines(rings, "", {"width": 0})
         | {
             "fill": "toself",
-            "fillcolor": theme.tint(LEVEL_COLOURS[level], 0.13),
+            "fillcolor": theme.tint(LEVEL_COLOURS[level], 0.16 if level > LEVELS[-2] else 0.07),
             "showlegend": False,
             "hoverinfo": "skip",
         }
         for level, rings in reversed(zone_rings(risk_map).items())
-        if rings
+        if rings and level > LEVELS[-1]
     ]
-    figure.add_traces([*fills, *_people(site), *_contours(risk_map, before), *_sources(site), *_places(site)])
+    lines = [*_contours(risk_map, before), *_sources(site), *_places(site)]
+    figure.add_traces([*fills, *_people(site), *lines])
+    if site.extent is None and lines:
+        x, y = (np.concatenate([trace[axis] for trace in lines]) for axis in "xy")
+        _fit(figure, x, y)
+    else:
+        figure.update_layout(xaxis_constrain="domain", yaxis_constrain="domain")
     tags = []
-    for turn, (level, lines) in enumerate(contours(risk_map).items()):
-        if lines:
-            line = max(lines, key=len)
+    for turn, (level, rings) in enumerate(contours(risk_map).items()):
+        # A tag would hide a small zone, which the legend names as well.
+        if rings and np.ptp(line := max(rings, key=len), axis=0).max() > np.ptp(risk_map.x) / 16:
             x, y = line[np.argmax(line @ (-np.cos(0.45 * turn + 0.3), -np.sin(0.45 * turn + 0.3)))]
             tags.append(_TAG | {"x": x, "y": y, "text": LEVEL_NAMES[level], "font": {"color": "#222222", "size": 13}})
     return figure.update_layout(annotations=tags)
@@ -107,27 +113,31 @@ def collective_figure(site: Site, risk_map: RiskMap, collective: Collective) -> 
         f"{name}{number(share, 2)}% of the collective risk<br>{number(pll, 2)} deaths a year"
         for name, share, pll in zip(dots["name"], shares, dots["value"], strict=True)
     ]
-    bubbles = _bubbles(dots, 38, 0.6) | {"name": "Share of the expected deaths", "hovertext": hover}
+    bubbles = _bubbles(dots, 38, 0.6) | {"name": "Expected deaths", "hovertext": hover}
     figure.add_traces([*_contours(risk_map, None), bubbles, *_sources(site), *_places(site)])
     if len(dots):
         heavy = dots[dots["value"] > dots["value"].max() / 200]
         x, y = (
             np.append(heavy[axis], [getattr(item, axis) for item in site.scenarios if not item.route]) for axis in "xy"
         )
-        margin = 0.15 * max(np.ptp(x), np.ptp(y), 100)
-        figure.update_layout(
-            xaxis_range=(x.min() - margin, x.max() + margin), yaxis_range=(y.min() - margin, y.max() + margin)
-        )
+        _fit(figure, x, y, 0.15)
     return figure
+
+
+def _fit(figure: go.Figure, x: Floats, y: Floats, margin: float = 0.04) -> None:
+    low, high = np.nanmin([x, y], axis=1), np.nanmax([x, y], axis=1)
+    room = margin * max(*(high - low), 100)
+    figure.update_layout(xaxis_range=(low[0] - room, high[0] + room), yaxis_range=(low[1] - room, high[1] + room))
 
 
 def _plan_view(site: Site, risk_map: RiskMap) -> go.Figure:
     x0, y0, x1, y1 = risk_map.extent
-    figure = theme.new_figure("East (m)", "North (m)", 500)
+    figure = theme.new_figure("East (m)", "North (m)", 470)
     figure.update_layout(
-        xaxis={"range": (x0, x1), "tickformat": ",~f"},
+        xaxis={"range": (x0, x1), "tickformat": ",~f", "showgrid": True},
         yaxis={"range": (y0, y1), "tickformat": ",~f", "scaleanchor": "x"},
-        legend={"itemwidth": 30, "font": {"size": 13}},
+        legend={"orientation": "v", "x": 1.01, "y": 1, "yanchor": "top", "font": {"size": 13}},
+        margin={"t": 10},
     )
     if plan := site.plan:
         kind = "png" if plan.image.startswith(b"\x89PNG") else "jpeg"

@@ -2,6 +2,7 @@
 
 import difflib
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Annotated, Literal, Self, TypeVar, get_args
 
 from pydantic import Field, model_validator
@@ -210,6 +211,7 @@ class Constants(Record):
 _Named = TypeVar("_Named", Substance, Fuel)
 
 
+@lru_cache(maxsize=2048)
 def _plain(name: str) -> str:
     return " ".join(name.casefold().translate(str.maketrans("_-₂₃₄", "  234")).split())
 

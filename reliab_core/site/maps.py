@@ -51,7 +51,7 @@ def risk_map(site: Site, frequencies: Mapping[str, float], progress: Progress = 
 
 def _summed(site: Site, terms: tuple[Term, ...], progress: Progress) -> RiskMap:
     grid = Grid(site.extent or _extent(terms), site.cells)
-    risk = np.zeros((site.cells, site.cells))
+    risk, weighted = np.zeros((2, site.cells, site.cells))
     for index, (hazard, location, frequency) in enumerate(terms):
         progress(index / len(terms), f"Mapping: scenario {index + 1} of {len(terms)}")
         if frequency > 0:
@@ -59,7 +59,7 @@ def _summed(site: Site, terms: tuple[Term, ...], progress: Progress) -> RiskMap:
                 window, values = unit_grid(hazard, location, grid)
             except LimitError as error:
                 raise LimitError(f"“{site.scenarios[index].name}”: {error}") from None
-            risk[window] += values * np.float64(frequency)
+            risk[window] += np.multiply(values, np.float64(frequency), out=weighted[window])
     return RiskMap(*grid.centres(), np.minimum(risk, 1), grid.extent, tuple(term for term in terms if term[2] > 0))
 
 

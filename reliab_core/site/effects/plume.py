@@ -77,13 +77,22 @@ class ToxicPlume:
         return cls(plume, float(offset), substance.b * substance.n)
 
     @cached_property
+    def on_axis(self) -> Floats:
+        """The lethality straight downwind at each of `DISTANCES`."""
+        return self.downwind(DISTANCES, 0.0)
+
+    @cached_property
     def reach(self) -> float:
         """The distance beyond which it is harmless."""
-        return reach_of(self.downwind(DISTANCES, 0.0))
+        return reach_of(self.on_axis)
+
+    def probit(self, x: Floats, y: Floats | float) -> Floats:
+        """The probit less 5, for x above 0."""
+        return self.offset + self.slope * self.plume.log_concentration(x, y)
 
     def downwind(self, x: Floats, y: Floats | float) -> Floats:
         """The lethality outdoors, for x above 0."""
-        return normal_share(self.offset + self.slope * self.plume.log_concentration(x, y))
+        return normal_share(self.probit(x, y))
 
     def at(self, x: Floats, y: Floats) -> Floats:
         """The lethality outdoors."""

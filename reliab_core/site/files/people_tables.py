@@ -29,6 +29,7 @@ from reliab_core.tables.headers import fit
 from reliab_core.wording import number, quoted
 
 MAX_PLACES = 200
+_FEATURE = "feature number"
 CUSTOMARY_INDOORS = (0.93, 0.99)
 
 _PEOPLE = "people|population|pop|persons|occupants|население|численность|люди|людей"
@@ -79,7 +80,8 @@ def read_population(source: Source, options: ReadOptions | None = None) -> Loade
     flat = _flattened(source)
     table = read_table(flat or source, _ROLES, options)
     if flat:
-        table.row_numbers = [row - 1 for row in table.row_numbers]
+        table.positions[_FEATURE] = 0
+        table.row_numbers = table.numbers(0).astype(int).tolist()
     shared.need_rows(table, MAX_POPULATION_ROWS, "people")
     day, night = _headcounts(table)
     outlines, at = _outlines(table, "degrees" if flat else None)
@@ -222,13 +224,14 @@ def _flattened(source: Source) -> Source | None:
             raise InputError(f"{source.name}: it has over {MAX_POPULATION_ROWS:,} features. Keep those near the site.")
         # The geometry gives the position, whatever the properties say of it.
         rows = [
-            {
+            {_FEATURE: index}
+            | {
                 key: value
                 for key, value in (item["properties"] or {}).items()
                 if not any(fit(key, role) for role in _PLACED)
             }
             | {"outline": shape(item["geometry"]).wkt if item["geometry"] else ""}
-            for item in features
+            for index, item in enumerate(features, 1)
         ]
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError, ShapelyError) as error:
         raise InputError(
@@ -236,7 +239,7 @@ def _flattened(source: Source) -> Source | None:
             "Export it again as a FeatureCollection of points or polygons, each with a number of people."
         ) from None
     return Source(
-        source.name, to_csv(pd.DataFrame(rows or None, columns=None if rows else ["people", "outline"], dtype=object))
+        source.name, to_csv(pd.DataFrame(rows or None, columns=None if rows else [_FEATURE, "people"], dtype=object))
     )
 
 

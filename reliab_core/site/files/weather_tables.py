@@ -25,7 +25,8 @@ _ROLES = (
         "(?:wind|blowing) towards?|wind to|azimuth|румб|направление(?: ветра)?",
         avoid="source|uncert|width",
     ),
-    Role("speed", "wind speed|w ?spd|ws|u|ff|(?:wind )?velocity|speed class|скорость(?: ветра)?", avoid=r"\d+ \d+|gust"),
+    Role("speed", "wind speed|w ?spd|ws|u|ff|(?:wind )?velocity|speed class|скорость(?: ветра)?",
+         avoid=r"\d+ \d+|gust"),
     Role("stability", "(?:pasquill )?(?:stability )?(?:class|category)|pasquill|stab|weather(?: class)?|"
          "pg|устойчивость(?: атмосферы)?|класс(?: устойчивости)?"),
     Role("probability", "prob|p|freq|freq val|(?:relative )?frequency|share|fraction|percent|percentage|pct|weight|"
@@ -84,14 +85,18 @@ def _matrix_columns(table: Table) -> dict[int, _Label]:
         at: text for at, text in enumerate(table.headers) if at not in table.positions.values() and any(table.text(at))
     }
     free = {at: text for at, text in free.items() if not _TOTAL.fullmatch(fold(text))}
-    if 0 in free and len(free) > 1 and not table.has("direction") and wind_words.direction(free[0]) is None:
+    named = any(
+        wind_words.speed(text) or wind_words.stability_classes(text)[0] or wind_words.direction(text)
+        for at, text in free.items()
+        if at
+    )
+    if named and 0 in free and not table.has("direction") and wind_words.direction(free[0]) is None:
         # The corner of a matrix may say anything. Directions are on the side that has more of them or names them.
         across = [wind_words.direction(text) for at, text in free.items() if at]
         in_headers = None not in across and max(filter(None, across), default=0) > 180
         if not in_headers or not (table.has("speed") or table.has("stability")):
             labelled = any(wind_words.stability_classes(t)[0] and not t.isdigit() for t in table.text(0))
             table.positions["direction" if not in_headers else "stability" if labelled else "speed"] = 0
-            table.roles |= {role: Role(role) for role in ("direction", "speed", "stability") if role not in table.roles}
             del free[0]
     if table.has("direction") and table.has("speed") and not all(re.fullmatch("[A-G]", text) for text in free.values()):
         return {}

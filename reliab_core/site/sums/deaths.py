@@ -106,8 +106,7 @@ def _plume_outcomes(hazard: Hazard, exposure: Exposure, exposed: Floats, directi
     rows, columns = (np.broadcast_to(index, share.shape).ravel() for index in (column[:, None], ring))
     shape = (count * len(exposure.chances), len(radii))
     binned = [csr_array(((share * row).ravel(), (rows, columns)), shape=shape).astype(np.float32) for row in exposed]
-    for plume, wind in hazard.parts:
-        assert isinstance(plume, ToxicPlume)
+    for plume, wind in hazard.plumes:
         lethality = _on_rings(plume, radii, TURN / count)
         for rose, people, matrix in zip(exposure.roses(wind), exposed, binned, strict=True):
             if rose.total > 0:

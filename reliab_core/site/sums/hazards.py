@@ -50,9 +50,16 @@ class Hazard:
         """Whether its footprints are toxic plumes, which have no edge."""
         return isinstance(self.parts[0][0], ToxicPlume)
 
+    @property
+    def plumes(self) -> list[tuple[ToxicPlume, Wind]]:
+        """The parts that are toxic plumes: all or none."""
+        return [(footprint, wind) for footprint, wind in self.parts if isinstance(footprint, ToxicPlume)]
+
     @cached_property
     def on_axis(self) -> Floats:
         """The lethality outdoors straight downwind, for each part at each of `DISTANCES`."""
+        if self.is_plume:
+            return np.array([plume.on_axis for plume, _ in self.plumes])
         return np.array([footprint.at(DISTANCES, np.zeros(1)) for footprint, _ in self.parts])
 
     @cached_property

@@ -11,14 +11,14 @@ from reliab_core.site.sums.hazards import AT_SOURCE, Hazard, lethality_at_source
 from reliab_core.site.sums.wind import Rose
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(4)
-_PANELS = 28
+_PANELS = 24
 
 
 def swept(hazard: Hazard, east: Floats, north: Floats) -> Floats:
     """The lethality outdoors, averaged over the weather, at a list of offsets from the source."""
     radii, bearings = np.hypot(east, north), np.arctan2(east, north)
     total = np.zeros(len(radii))
-    block = 128 if hazard.is_plume else 16_384
+    block = 48 if hazard.is_plume else 16_384
     for footprint, wind in hazard.parts:
         near = np.flatnonzero((radii <= footprint.reach) & (radii >= AT_SOURCE))
         for start in range(0, len(near), block):
@@ -52,6 +52,6 @@ def _swept_plume(plume: ToxicPlume, rose: Rose, radii: Floats, bearings: Floats)
     panel = first[point] + place
     share = rose.shares[panel // per_sector[point] % len(rose.shares)] / per_sector[point]
     point, panel, share = point[share > 0], panel[share > 0], share[share > 0]
-    angle = (panel + (_NODES[:, None] + 1) / 2) * step[point] - offset[point]
+    angle = ((panel + (_NODES[:, None] + 1) / 2) * step[point] - offset[point]).astype(np.float32)
     lethality = plume.downwind(radii[point] * np.maximum(np.cos(angle), 1e-9), radii[point] * np.sin(angle))
     return np.bincount(point, share * (_WEIGHTS @ lethality) / 2, len(radii)).astype(float)

@@ -16,7 +16,6 @@ from reliab_core.site.sums.polar import Singles, polar_table
 from reliab_core.site.sums.routes import along_route, corners
 from reliab_core.site.sums.sweep import swept
 
-_CELLS_AT_ONCE = 24_000
 _MAX_ROUTE_WORK = 2e8
 
 
@@ -72,8 +71,9 @@ def sampled(hazard: Hazard, location: Location, x: Floats, y: Floats) -> Floats:
         )
     if hazard.is_radial:
         return along_route(partial(swept, hazard), hazard.reach, location, x, y, 0.08)
-    read = partial(polar_table(hazard, _farthest(location, x, y)).read, checked=False)
-    return along_route(read, hazard.reach, location, x, y, 0.08)
+    table = polar_table(hazard, _farthest(location, x, y))
+    # The integral along the route averages out the table's few doubtful patches.
+    return along_route(lambda east, north: table.interpolate(east, north)[0], hazard.reach, location, x, y, 0.08)
 
 
 def _farthest(location: Location, x: Floats, y: Floats) -> float:
@@ -96,12 +96,8 @@ def _window(hazard: Hazard, location: Location, grid: Grid) -> tuple[tuple[slice
         for axis, ends in zip(grid.centres(), corners(location).T, strict=True)
     )
     x, y = grid.centres()[0][columns], grid.centres()[1][rows]
-    values = np.empty((len(y), len(x)), dtype=np.float32)
-    if values.size and hazard.is_plume and not isinstance(location, Route):
+    if len(x) and len(y) and hazard.is_plume and not isinstance(location, Route):
         table = polar_table(hazard, _farthest(location, x, y))
-        block = max(_CELLS_AT_ONCE // len(x), 1)
-        for row in range(0, len(y), block):
-            values[row : row + block] = table.read(x - location[0], y[row : row + block, None] - location[1])
-    else:
-        values[:] = sampled(hazard, location, *(axis.ravel() for axis in np.meshgrid(x, y))).reshape(values.shape)
-    return (rows, columns), values
+        return (rows, columns), table.read(x - location[0], y[:, None] - location[1])
+    values = sampled(hazard, location, *(axis.ravel() for axis in np.meshgrid(x, y)))
+    return (rows, columns), values.reshape(len(y), len(x)).astype(np.float32)

@@ -38,10 +38,8 @@ class Rose:
 
     def up_to(self, bearing: Floats) -> Floats:
         """The probability summed clockwise up to each bearing, from two turns before the start."""
-        place = (bearing - self.start) / self.width + 2 * len(self.shares)
-        sector = place.astype(np.intp)
-        below = self._running[sector]
-        return np.asarray(below + (place - sector) * (self._running[sector + 1] - below))
+        edges = self.start - 2 * TURN + self.width * np.arange(len(self._running))
+        return np.asarray(np.interp(bearing, edges, self._running))
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,0 +1,113 @@
+"""A site's map and F-N curve, for speed and accuracy, beside a direct NumPy sum over the weather cases.
+
+python benchmarks/site_risk.py [PLUMES_SUMMED_DIRECTLY]
+
+The direct sum takes a minute for all 100 plumes. Given fewer, its time is scaled up from those.
+"""
+
+import resource
+import sys
+import time
+from pathlib import Path
+
+import numpy as np
+import scipy.sparse  # noqa: F401  (imported here so that no timing includes it)
+
+sys.path.insert(0, str(Path(__file__).parents[1]))
+
+from reliab_core.site import Population, Scenario, Site, fn_curve, risk_map, scenario_outcomes
+from tests.site import direct
+
+PLUMES, CELLS, PEOPLE, HALF = 100, 500, 10_000, 2_500
+
+
+def study(rng):
+    scenarios = [
+        Scenario(
+            name=f"Plume {index}",
+            kind="toxic",
+            frequency=10 ** rng.uniform(-6, -4),
+            x=rng.uniform(-400, 400),
+            y=rng.uniform(-400, 400),
+            substance=list(direct.PROBITS)[index % len(direct.PROBITS)],
+            release_rate=10 ** rng.uniform(0, 1.7),
+            duration=rng.uniform(5, 30),
+            height=rng.choice([0, 0, 2, 10]),
+            terrain=rng.choice(["rural", "rural", "urban"]),
+        )
+        for index in range(PLUMES)
+    ]
+    x, y = rng.uniform(-HALF, HALF, (2, PEOPLE)).tolist()
+    population = Population(x=x, y=y, people=rng.uniform(1, 20, PEOPLE).tolist())
+    extent = (-HALF, -HALF, HALF, HALF)
+    return Site(
+        scenarios=scenarios, weather=direct.random_weather(rng), population=population, extent=extent, cells=CELLS
+    )
+
+
+def timed(work):
+    start = time.perf_counter()
+    return work(), time.perf_counter() - start
+
+
+def direct_map(site, x, y, count):
+    """One plume on the centre line of each case. It is not even swept, which would multiply its time."""
+    risk = np.zeros((len(y), len(x)))
+    for scenario in site.scenarios[:count]:
+        for direction, stability, speed, probability in direct.cases(site.weather):
+            risk += (
+                scenario.frequency
+                * probability
+                * direct.lethality(scenario, stability, speed, direction, x, y[:, None])
+            )
+    return risk
+
+
+def curve(site, frequencies):
+    return fn_curve((outcomes, frequencies[name]) for name, outcomes in scenario_outcomes(site).items())
+
+
+def accuracy(site, whole, rng):
+    """The worst errors of the whole map, and of single plumes' maps and PLL, against winds 0.05° apart."""
+    rows, columns = rng.integers(CELLS, size=(2, 60))
+    x, y = whole.x[columns], whole.y[rows]
+    exact = sum(item.frequency * direct.swept(item, site.weather, x, y) for item in site.scenarios)
+    errors = {"whole map": np.abs(whole.risk[rows, columns] / exact - 1)[exact > 1e-9].max()}
+    single, pll = [], []
+    for scenario in site.scenarios[:16]:
+        alone = risk_map(site.replace(scenarios=[scenario]), {scenario.name: 1e-4})
+        rows, columns = rng.permutation(np.argwhere(alone.risk > 1e-9))[:500].T
+        exact = 1e-4 * direct.swept(scenario, site.weather, alone.x[columns], alone.y[rows])
+        single.append(np.abs(alone.risk[rows, columns] / exact - 1).max(initial=0))
+    x, y, people = (np.array(getattr(site.population, name)) for name in ("x", "y", "people"))
+    for scenario in site.scenarios[:3]:
+        exact = people @ direct.swept(scenario, site.weather, x, y, step=0.25)
+        pll.append(abs(scenario_outcomes(site)[scenario.name].mean / exact - 1))
+    return errors | {"one plume's map": max(single), "one plume's PLL": max(pll)}
+
+
+def main():
+    count = int(sys.argv[1]) if sys.argv[1:] else PLUMES
+    rng = np.random.default_rng(1)
+    site = study(rng)
+    frequencies = site.typed_frequencies()
+    whole, mapping = timed(lambda: risk_map(site, frequencies))
+    first, counting = timed(lambda: curve(site, frequencies))
+    changed = frequencies | {"Plume 0": 1e-3}
+    _, again = timed(lambda: (risk_map(site, changed), curve(site, changed)))
+    megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+    baseline = timed(lambda: direct_map(site, whole.x, whole.y, count))[1] * PLUMES / count
+    print(f"{PLUMES} plumes, {len(site.weather.probability)} weather cases, {CELLS} × {CELLS} cells, {PEOPLE:,} points")
+    print(f"direct sum           {baseline:8.2f} s (from {count} plumes)")
+    print(f"map                  {mapping:8.2f} s, {baseline / mapping:.0f} times faster")
+    print(f"F-N curve            {counting:8.2f} s")
+    print(f"a changed frequency  {again:8.2f} s, map and curve")
+    print(f"peak memory          {megabytes:8.0f} MB")
+    for name, error in accuracy(site, whole, rng).items():
+        print(f"error, {name:16}{error:6.2%} at worst")
+    summed = np.dot(site.population.people, whole.at(np.array(site.population.x), np.array(site.population.y)))
+    print(f"PLL {first.pll:.6g}; Σ people × risk {summed:.6g}")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,92 @@
+"""The risk map and F-N pages, without a browser."""
+
+import pytest
+from pytest import approx
+
+from reliab_core.site import FnData, FrequencyTable, History, Population, Site
+from reliab_core.site.scenarios import REQUIRED
+from reliab_core.site.starters import starter
+from reliab_core.study import Study, assess
+
+SITE = Site(
+    scenarios=[starter("<b>Tank</b>").replace(frequency=2e-3, damage=1e6)],
+    population=Population(x=[50], y=[0], people=[10]),
+    cells=30,
+)
+
+
+def study_of(app):
+    return app.session_state["session"].study
+
+
+def turn(app, key, view):
+    app.session_state[key] = view
+    app.run()
+    assert not app.exception
+    assert not app.error
+
+
+def text_of(app):
+    return " ".join(item.proto.body for item in app.get("html"))
+
+
+def test_a_site_is_built_from_an_empty_study(page):
+    app = page("risk_map", Study())
+    app.button(key="scenario:new").click().run()
+    assert study_of(app).site.scenarios[0].frequency is None
+    app.text_input(key="scenario:New scenario:frequency").input("2,5e-5").run()
+    turn(app, "map:view", "Weather")
+    app.button(key="weather:even").click().run()
+    turn(app, "map:view", "People")
+    app.text_input(key="group:x").input("100")
+    app.text_input(key="group:people").input("40")
+    app.button(key="group:add").click().run()
+    assert assess(study_of(app)).pll == approx(1e-3)
+    turn(app, "map:view", "Map")
+    assert "12.6 ha" in text_of(app)
+    app.text_input(key="map:typed").input("0, 199").run()
+    assert app.dataframe[0].value.iloc[0].tolist() == ["New scenario", 2.5e-5, 100]
+
+
+def test_every_kind_has_its_fields_and_preview(page):
+    app = page("risk_map", Study(site=SITE))
+    turn(app, "map:view", "Scenarios")
+    for kind in REQUIRED:
+        app.selectbox(key="scenario:<b>Tank</b>:kind").select(kind).run()
+        assert (study_of(app).site.scenarios[0].kind, len(app.get("plotly_chart"))) == (kind, 2)
+    before = study_of(app)
+    app.text_input(key="scenario:<b>Tank</b>:mass").input("-1").run()
+    assert app.error
+    assert study_of(app) == before
+
+
+def test_the_map_s_other_views(page):
+    app = page("risk_map", Study(site=SITE))
+    for view in ("Zones and places", "Collective risk", "Constants", "Plan and extent"):
+        turn(app, "map:view", view)
+    app.text_input(key="site:extent").input("0, 0, 100, 100").run()
+    turn(app, "map:view", "Map")
+    assert any("edge cuts" in warning.value for warning in app.warning)
+
+
+@pytest.mark.parametrize("filled", [True, False])
+def test_every_f_n_view(page, filled):
+    data = FnData(
+        table=FrequencyTable(frequency=[1e-6, 1e-3], deaths=[5, 50], curve=["a", "b"]),
+        history=History(deaths=[0, 3], year=[2000, 2009], installations=1000),
+    )
+    app = page("fn", Study(site=SITE, fn_data=data) if filled else Study())
+    answers = {
+        "By scenario": "the curve is 2 times",
+        "Money (F-G)": "2,000 a year",
+        "Frequency table": "“b” stands worst",
+        "Accident history": "2 accidents in 10 years",
+        "Criteria": "the curve is 5 times",
+    }
+    for view, words in answers.items():
+        turn(app, "fn:view", view)
+        assert (words in text_of(app)) == filled
+    app.selectbox(key="fn:preset").select("Netherlands").run()
+    app.text_input(key="fn:public_limit").input("1e-5").run()
+    criteria = study_of(app).criteria
+    assert (criteria.name, criteria.lines[0].slope, criteria.public_limit) == ("Your own", 2, 1e-5)
