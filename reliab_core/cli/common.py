@@ -4,7 +4,6 @@ import argparse
 import sys
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any, TypeVar
 
 from reliab_core.errors import InputError
@@ -87,13 +86,3 @@ def load(path: str, read: Callable[[Source, ReadOptions], Loaded[T]], args: argp
     loaded = read(source, read_options(args))
     vars(args).setdefault("roles_offered", set()).update(setting.key for setting in loaded.settings)
     return report(source.name, loaded)
-
-
-def save(path: str, data: bytes) -> None:
-    """Write a result file."""
-    try:
-        Path(path).write_bytes(data)
-    except OSError as error:
-        raise InputError(
-            f"{path}: cannot be written ({error.strerror}). Check the folder, and close the file."
-        ) from None

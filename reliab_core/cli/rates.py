@@ -1,11 +1,10 @@
 """`reliab rates`: read a table of failure data."""
 
 import argparse
-from collections.abc import Sequence
 
 from reliab_core.cli.common import RATE_QUESTIONS, Output, add_table_options, load
-from reliab_core.components import Component
 from reliab_core.tables import ranking_table, read_components
+from reliab_core.tables.component_tables import components_json
 from reliab_core.wording import counted
 
 _SHOWN = 200
@@ -27,9 +26,3 @@ def run(args: argparse.Namespace) -> Output:
         )
         lines += [f"and {len(components) - _SHOWN:,} more; --json lists them all"] * (len(components) > _SHOWN)
     return Output({"components": components_json(components)}, "\n".join(lines))
-
-
-def components_json(components: Sequence[Component]) -> list[dict[str, object]]:
-    """The `components` list of `rates` and `study`."""
-    keys = ("name", "failure_rate", "repair_time", "availability", "probability", "test_interval")
-    return [{key: getattr(component, key) for key in keys} for component in components]

@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from reliab_core.cli.common import Output, add_table_options, load, save
+from reliab_core.cli.common import Output, add_table_options, load
 from reliab_core.cli.fn import curve_json, curve_text
 from reliab_core.cli.weather import WEATHER_QUESTIONS
 from reliab_core.errors import InputError
@@ -28,6 +28,7 @@ from reliab_core.site.geography import parse_numbers, parse_origin, parse_point
 from reliab_core.site.model import MAX_CELLS
 from reliab_core.site.summary import risks_at
 from reliab_core.site.zones import zones
+from reliab_core.tables.writing import save
 from reliab_core.wording import per_year, quoted
 
 _QUESTIONS = WEATHER_QUESTIONS | {

@@ -53,3 +53,9 @@ def ranking_table(components: Sequence[Component]) -> pd.DataFrame:
         frame["lower 5% limit (per hour)"] = np.where(failures == 0, 0, gammaincinv(failures, 0.05)) * scale
         frame["upper 95% limit (per hour)"] = gammaincinv(failures + 1, 0.95) * scale
     return frame.sort_values("failure rate (per hour)", ascending=False, kind="stable", ignore_index=True)
+
+
+def components_json(components: Sequence[Component]) -> list[dict[str, object]]:
+    """The `components` list of `rates` and `study`."""
+    keys = ("name", "failure_rate", "repair_time", "availability", "probability", "test_interval")
+    return [{key: getattr(component, key) for key in keys} for component in components]

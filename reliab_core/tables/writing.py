@@ -5,10 +5,12 @@ import io
 import math
 import re
 from collections.abc import Iterator, Mapping
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
+from reliab_core.errors import InputError
 from reliab_core.tables.sheets import cell_text
 
 _FORMULA = re.compile(r"'*[=+\-@]")
@@ -93,3 +95,13 @@ def _sheet_name(title: str, taken: set[str]) -> str:
         name = f"{stem[:26].rstrip()} {count}"
     taken.add(name.lower())
     return name
+
+
+def save(path: str | Path, data: bytes) -> None:
+    """Write a result file."""
+    try:
+        Path(path).write_bytes(data)
+    except OSError as error:
+        raise InputError(
+            f"{path}: cannot be written ({error.strerror}). Check the folder, and close the file."
+        ) from None

@@ -1,5 +1,9 @@
 """The script that Streamlit runs. It is alone here, because its folder goes first on the import path."""
 
-from reliab_core.dashboard import layout
+from reliab_core.dashboard import warming
+
+warming.wait()
+
+from reliab_core.dashboard import layout  # noqa: E402
 
 layout.run()
