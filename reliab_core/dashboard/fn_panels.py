@@ -85,7 +85,8 @@ def _show(
     slots: Slots, curves: Mapping[str, FnCurve], verdict: Verdict, band: Band | None = None, lead: str = ""
 ) -> None:
     with slots.answer:
-        widgets.headline(lead + verdict.sentence, REGION_TONES[verdict.region])
+        sentence = verdict.sentence[0].lower() + verdict.sentence[1:] if lead.endswith(": ") else verdict.sentence
+        widgets.headline(lead + sentence, REGION_TONES[verdict.region])
         widgets.metrics(_figures(next(iter(curves.values()))))
     with slots.diagram:
         widgets.chart(fn_figure(curves, state.study().criteria, band), "fn:chart")
@@ -241,7 +242,8 @@ def history_panel(slots: Slots) -> None:
             {"Observed": curve} | each,
             verdict,
             band,
-            f"{past.history_sentence(history)} " + "For one installation: " * bool(each),
+            f"{past.history_sentence(history)} "
+            + ("For one installation: " if each else "If all were at one installation: "),
         )
         with slots.side:
             for field, label in (

@@ -30,9 +30,9 @@ def answer(result: Assessment) -> None:
     """The named place that fares worst or, with none, how far the risk of one in a million reaches."""
     if result.places:
         worst = max(result.places, key=lambda item: (item.region == "intolerable", item.risk / item.limit, item.risk))
-        verdict = REGION_WORDS[worst.region]
-        sentence = f"Of the named places, “{worst.place.name}” fares worst, at {per_year(worst.risk)}: "
-        widgets.headline(f"{sentence}{verdict[0].lower()}{verdict[1:]}.", REGION_TONES[worst.region])
+        verdict = REGION_WORDS[worst.region].lower().replace("if alarp", "only if as low as reasonably practicable")
+        sentence = f"“{worst.place.name}” fares worst of the named places: {number(worst.risk, 2)} a year, {verdict}."
+        widgets.headline(sentence, REGION_TONES[worst.region])
     elif (found := zone(_map(state.study().site, result), _PLANNING_LEVEL)).area:
         least = "at least " * found.cut
         widgets.headline(

@@ -32,7 +32,7 @@ def fn_figure(
     top = math.ceil(math.log10(max(shown) * 1.5))
     bottom = max(min(math.floor(math.log10(min(shown) / 1.5)), top - 3), math.floor(math.log10(shown[0])) - 5, top - 30)
     figure = _axes("Deaths in one accident, N", "Frequency of N or more (per year)", left, right, bottom, top)
-    _add_criteria(figure, criteria, left, right, 10.0**bottom, 10.0**top)
+    _add_criteria(figure, criteria, every, (left, right, 10.0**bottom, 10.0**top))
     if band is not None and len(band.deaths):
         (x, low), (_, high) = (
             _stairs(band.deaths, limits, left, 10.0 ** (bottom - 1)) for limits in (band.low, band.high)
@@ -89,7 +89,8 @@ def _add_curve(
     figure.add_scatter(x=x, y=y, mode="lines", name=theme.label(name, 36, 1), line=dict(line), hovertemplate=hover)
 
 
-def _add_criteria(figure: go.Figure, criteria: Criteria, left: float, right: float, floor: float, roof: float) -> None:
+def _add_criteria(figure: go.Figure, criteria: Criteria, curves: list[FnCurve], frame: tuple[float, ...]) -> None:
+    left, right, floor, roof = frame
     ends = [
         n * side for line in criteria.lines for n in (line.first, line.last or right) for side in (1 - 1e-9, 1 + 1e-9)
     ]
@@ -99,7 +100,7 @@ def _add_criteria(figure: go.Figure, criteria: Criteria, left: float, right: flo
     judged = np.isfinite(criteria.limit(n)) | np.isfinite(criteria.limit(n, "negligible"))
     regions = (
         ("intolerable", theme.BAD, upper, np.full(len(n), roof), 0.85),
-        ("tolerable", theme.CAUTION, lower, upper, 0.88),
+        ("tolerable", theme.CAUTION, lower, upper, 0.85),
         ("acceptable", theme.GOOD, np.full(len(n), floor), np.where(judged, lower, floor), 0.2),
     )
     for region, colour, low, high, along in regions:
@@ -110,8 +111,14 @@ def _add_criteria(figure: go.Figure, criteria: Criteria, left: float, right: flo
                 x=np.append(n, n[::-1]), y=np.append(high, low[::-1]), mode="lines", showlegend=False, **area
             )
         if len(room):
-            at = room[int(along * (len(room) - 1))]
-            y = np.average(np.log10([low[at], high[at]]), weights=(2, 1) if region == "acceptable" else (1, 1))
+            middle = np.log10(low * high) / 2
+            # Of a few places for the region's name, take the first that no curve runs through.
+            tried = [room[int(share * (len(room) - 1))] for share in (along, 1 - along, 0.5, 0.35, 0.65)]
+            gaps = np.array(
+                [np.abs(np.log10(curve.at(n) + 1e-300) - middle) for curve in curves] or [middle * 0 + 1]
+            ).min(axis=0)
+            at = max(tried, key=lambda index: min(gaps[max(index - 7, 0) : index + 8].min(), 0.5))
+            y = middle[at]
             words = next(text for name, text in REGION_WORDS.items() if name == region)
             figure.add_annotation(x=math.log10(n[at]), y=y, text=words, showarrow=False, opacity=0.8, font={"size": 13})
     for line in criteria.lines:

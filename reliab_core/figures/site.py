@@ -22,9 +22,15 @@ LEVEL_COLOURS = dict(zip(LEVELS, ("#C2185B", theme.BAD, theme.CAUTION, "#56B4E9"
 LEVEL_NAMES = {level: power_of_ten(round(np.log10(level))) for level in LEVELS}
 
 _MOST_DOTS = 600
+_MOST_TAGS = 20
 _CLICKS_A_SIDE = 36
 _SOURCE = {"symbol": "diamond", "size": 9, "color": "#222222", "line": {"color": "white", "width": 1}}
-_TAG = {"showarrow": False, "bgcolor": "rgba(255,255,255,0.85)", "borderpad": 1}
+_TAG = {
+    "showarrow": False,
+    "bgcolor": "rgba(255,255,255,0.85)",
+    "borderpad": 0,
+    "font": {"color": "#222222", "size": 12},
+}
 
 Trace = dict[str, Any]
 
@@ -50,13 +56,29 @@ def map_figure(site: Site, risk_map: RiskMap, before: RiskMap | None = None) -> 
         _fit(figure, x, y)
     else:
         figure.update_layout(xaxis_constrain="domain", yaxis_constrain="domain")
-    tags = []
-    for turn, (level, rings) in enumerate(contours(risk_map).items()):
-        # A tag would hide a small zone, which the legend names as well.
-        if rings and np.ptp(line := max(rings, key=len), axis=0).max() > np.ptp(risk_map.x) / 16:
-            x, y = line[np.argmax(line @ (-np.cos(0.45 * turn + 0.3), -np.sin(0.45 * turn + 0.3)))]
-            tags.append(_TAG | {"x": x, "y": y, "text": LEVEL_NAMES[level], "font": {"color": "#222222", "size": 13}})
-    return figure.update_layout(annotations=tags)
+    return _tagged(figure, site, risk_map)
+
+
+def _tagged(figure: go.Figure, site: Site, risk_map: RiskMap) -> go.Figure:
+    """Name the places and the contours, leaving out any tag that would cover another or hide a small zone."""
+    span, tags = np.ptp(figure.layout.yaxis.range), list[dict[str, Any]]()
+    taken = [(place.x, place.y) for place in site.places]
+
+    def is_free(x: float, y: float, width: float) -> bool:
+        return all(abs(x - east) > width * span or abs(y - north) > 0.05 * span for east, north in taken)
+
+    for place in site.places[:_MOST_TAGS]:
+        if all(abs(place.x - tag["x"]) > 0.25 * span or abs(place.y - tag["y"]) > 0.05 * span for tag in tags):
+            tags.append(
+                {"x": place.x, "y": place.y, "text": theme.label(place.name, 24, 1), "xanchor": "left", "xshift": 7}
+            )
+    for level, lines in contours(risk_map).items():
+        if lines and np.ptp(line := max(lines, key=len), axis=0).max() > span / 6:
+            leftmost_first = line[np.argsort(line @ (1, 0.8))].tolist()
+            if at := next((point for point in leftmost_first if is_free(point[0], point[1], 0.09)), None):
+                tags.append({"x": at[0], "y": at[1], "text": LEVEL_NAMES[level]})
+                taken.append(at)
+    return figure.update_layout(annotations=[_TAG | tag for tag in tags])
 
 
 def add_picker(figure: go.Figure, risk_map: RiskMap, point: tuple[float, float] | None) -> go.Figure:
@@ -121,7 +143,7 @@ def collective_figure(site: Site, risk_map: RiskMap, collective: Collective) -> 
             np.append(heavy[axis], [getattr(item, axis) for item in site.scenarios if not item.route]) for axis in "xy"
         )
         _fit(figure, x, y, 0.15)
-    return figure
+    return _tagged(figure, site, risk_map)
 
 
 def _fit(figure: go.Figure, x: Floats, y: Floats, margin: float = 0.04) -> None:
@@ -136,7 +158,7 @@ def _plan_view(site: Site, risk_map: RiskMap) -> go.Figure:
     figure.update_layout(
         xaxis={"range": (x0, x1), "tickformat": ",~f", "showgrid": True},
         yaxis={"range": (y0, y1), "tickformat": ",~f", "scaleanchor": "x"},
-        legend={"orientation": "v", "x": 1.01, "y": 1, "yanchor": "top", "font": {"size": 13}},
+        legend={"orientation": "v", "x": 1.01, "y": 0.92, "yanchor": "top", "font": {"size": 13}},
         margin={"t": 10},
     )
     if plan := site.plan:
@@ -176,9 +198,8 @@ def _sources(site: Site) -> Iterator[Trace]:
 def _places(site: Site) -> Iterator[Trace]:
     if site.places:
         marker = {"symbol": "star", "size": 12, "color": theme.GOOD, "line": {"color": "white", "width": 0.7}}
-        names = [theme.label(place.name, 24, 1) for place in site.places]
-        trace = _points([(place.x, place.y) for place in site.places], "Named place", marker, names)
-        yield trace | ({"mode": "markers+text", "text": names, "textposition": "top right"} if len(names) <= 12 else {})
+        names = [theme.label(place.name, 50, 1) for place in site.places]
+        yield _points([(place.x, place.y) for place in site.places], "Named place", marker, names)
 
 
 def _points(points: Sequence[tuple[float, float]], name: str, marker: dict[str, Any], hover: list[str]) -> Trace:

@@ -173,12 +173,13 @@ def _spans(crossing: Crossing) -> str:
     spans = crossing.spans
     if len(spans) > 3:
         return f"parts of {number(spans[0][0])} to {number(spans[-1][1])}"
-    return ", ".join(f"{number(start)} to {number(end)}" for start, end in spans)
+    return "; ".join(f"{number(start)} to {number(end)}" for start, end in spans)
 
 
 def _excess(crossing: Crossing) -> str:
     times = number(crossing.ratio, 2 if crossing.ratio >= 1.1 else 4)
-    return f"at N = {number(crossing.deaths)} deaths the curve is {times} times “{crossing.line.name}”"
+    deaths = number(crossing.deaths)
+    return f"at N = {deaths} death{'s' * (deaths != '1')} the curve is {times} times “{crossing.line.name}”"
 
 
 def _margin(crossing: Crossing) -> str:

@@ -32,7 +32,7 @@ def test_the_map_has_equal_axes_its_plan_and_a_bounded_number_of_dots():
     figure = map_figure(site, whole, before=risk_map(site, {"a": 3e-5}))
     assert (figure.layout.yaxis.scaleanchor, figure.layout.images[0].sizex) == ("x", 400)
     assert np.nanmax(trace(figure, "10⁻⁶ a year").x) == approx(200, abs=3)
-    assert trace(figure, "Named place").text == ("&lt;i&gt;",)
+    assert trace(figure, "Named place").hovertext[0] == figure.layout.annotations[0].text == "&lt;i&gt;"
     assert trace(figure, "Before (dashed)").line.dash == "dash"
     assert 300 < len(trace(figure, "People").x) <= 1200
     streets = street_figure(site, whole, Origin(longitude=10, latitude=50))
