@@ -101,7 +101,9 @@ def _view(view: str, result: frames.FrameResult) -> None:
     elif view == "Graph":
         chain_panel.graph(result.history, frames.group_moves(frame))
         if len(result.states) > len(result.history.states):
-            st.caption(f"The {len(result.states):,} states are grouped by how many storeys have hinges.")
+            st.caption(
+                f"The {len(result.states):,} states are grouped by how many storeys have hinges; rates are below."
+            )
         widgets.result_table(frames.rates_table(frame), "Transition rates")
     elif view == "Compare designs":
         _compare(result)

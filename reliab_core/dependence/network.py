@@ -14,6 +14,7 @@ from reliab_core.systems import Block, names_in, parse_expression
 
 MOST_ELEMENTS = 200
 MOST_REPEATED = 14
+_MOST_VOTE_WORK = 5e6
 Tree = Block | str
 
 
@@ -51,7 +52,9 @@ def network(expression: str) -> Network:
             f"A shape can have {MOST_ELEMENTS} elements, and up to {MOST_REPEATED} of them can appear more than once. "
             "Simplify it, or analyse it as a system."
         )
-    return Network(tree, tuple(counts), repeated, not repeated and _has_no_votes(tree))
+    if _vote_steps(tree) * (1000 + 2 ** len(repeated)) > _MOST_VOTE_WORK:
+        raise LimitError("The votes (atleast) in this shape are too large to rate. Analyse it as a system.")
+    return Network(tree, tuple(counts), repeated, not repeated and not _vote_steps(tree))
 
 
 def joined(tree: Tree, element: Callable[[str], ArrayLike], dependence: Floats | float) -> Floats:
@@ -94,5 +97,7 @@ def _flattened(tree: Tree) -> Tree:
     return Block(len(parts) if kind(tree) == "series" else tree.need, tuple(parts))
 
 
-def _has_no_votes(tree: Tree) -> bool:
-    return isinstance(tree, str) or (kind(tree) != "vote" and all(map(_has_no_votes, tree.parts)))
+def _vote_steps(tree: Tree) -> int:
+    if isinstance(tree, str):
+        return 0
+    return (kind(tree) == "vote") * tree.need * len(tree.parts) + sum(map(_vote_steps, tree.parts))

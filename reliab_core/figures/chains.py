@@ -11,7 +11,7 @@ from reliab_core.markov import History
 from reliab_core.wording import number
 
 MOST_LINES = 10
-MOST_DRAWN_STATES, MOST_DRAWN_MOVES = 40, 170
+MOST_DRAWN_STATES, MOST_DRAWN_MOVES = 40, 100
 _FAILED_DASHES = ("dash", "dot", "dashdot", "longdash")
 
 

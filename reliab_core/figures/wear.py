@@ -82,7 +82,12 @@ def forecast_figure(forecast: Forecast) -> go.Figure:
             legendgroup=name,
             showlegend=False,
             mode="markers",
-            marker={"color": colour, "size": 4 + 9 * np.sqrt(sizes / sizes.max()), "symbol": _SYMBOLS[i % 6]},
+            marker={
+                "color": colour,
+                "size": 4 + 9 * np.sqrt(sizes / sizes.max()),
+                "symbol": _SYMBOLS[i % 6],
+                "line_width": 0,
+            },
         )
     return figure.update_xaxes(range=[0, AGES[-1]]).update_yaxes(range=[-0.03, 1.03], tickformat=".0%")
 

@@ -19,11 +19,12 @@ from reliab_core.wording import counted, number, percent
 SCREENING = (
     "This is a screening model, not a design check. Against nonlinear time-history simulation, its median PGA is 0.88 "
     "to 0.98 of the simulated one for four reference frames on firm soil, and 0.66 to 1.01 over nine frames on three "
-    "soils. It errs low, on the safe side, most for long periods and very unequal end moments. A mechanism is the loss "
-    "of a storey's lateral stiffness, not a collapse."
+    "soils. It tends to err low, on the safe side, most for long periods and very unequal end moments. A mechanism is "
+    "the loss of a storey's lateral stiffness, not a collapse."
 )
 _STEPS = 100
 _MOST_SHOWN = 8
+_MOST_HINGE_GROUPS = 4
 
 
 @dataclass(frozen=True)
@@ -75,12 +76,17 @@ class FrameResult:
     @property
     def sentence(self) -> str:
         """The answer in a line."""
-        text = f"At {number(self.frame.pga)} g the chance of a mechanism is {percent(self.widened_failure)}"
+        text = f"At {number(self.frame.pga)} g the chance of a mechanism is {_roughly(self.widened_failure)}"
         if len(self.first) > 1:
             text += f", most likely in storey {self.first_storey}"
         if self.chance_in_50_years is not None:
-            text += f"; at this site it is {percent(self.chance_in_50_years)} in 50 years"
+            text += f"; at this site it is {_roughly(self.chance_in_50_years)} in 50 years"
         return text + "."
+
+
+def _roughly(chance: float) -> str:
+    """A screening model cannot tell 99.9% from 99.999%."""
+    return "over 99%" if chance > 0.99 else percent(chance)
 
 
 @lru_cache(maxsize=16)
@@ -124,9 +130,13 @@ def _groups(states: FrameStates) -> tuple[list[str], Floats]:
     names, storeys = states.names, states.hinged.shape[1]
     if len(names) <= _MOST_SHOWN:
         return names, np.eye(len(names))
-    counts = [f"hinges in {counted(count, 'storey')}" for count in range(1, len(states.staged) + 1)]
-    group = np.concatenate([states.hinged.sum(axis=1), len(counts) + 1 + np.arange(storeys)])
-    return [names[0], *counts, *names[-storeys:]], np.eye(group.max() + 1)[group]
+    labels, group_of_count = [names[0]], [0]
+    for counts in np.array_split(np.arange(1, len(states.staged) + 1), _MOST_HINGE_GROUPS):
+        if len(counts):
+            group_of_count += [len(labels)] * len(counts)
+            labels.append(f"{f'{counts[0]}–' * (len(counts) > 1)}{counted(counts[-1], 'storey')} hinged")
+    group = np.r_[np.array(group_of_count)[states.hinged.sum(axis=1)], np.full(storeys, len(labels))]
+    return [*labels, "a mechanism"], np.eye(len(labels) + 1)[group]
 
 
 def _grouped(states: FrameStates, probabilities: Floats, duration: float) -> History:
@@ -143,8 +153,8 @@ def group_moves(frame: Frame) -> list[tuple[str, str, float | None]]:
     if len(names) == len(members):
         return [(names[a], names[b], float(r)) for a, b, r in zip(source, target, rate, strict=True)]
     group = members.argmax(axis=1)
-    pairs = np.unique(group[source] * len(names) + group[target])
-    return [(names[pair // len(names)], names[pair % len(names)], None) for pair in pairs]
+    pairs = (divmod(pair, len(names)) for pair in np.unique(group[source] * len(names) + group[target]))
+    return [(names[a], names[b], None) for a, b in pairs if a != b]
 
 
 def rates_table(frame: Frame) -> pd.DataFrame:
@@ -191,7 +201,7 @@ def gain_sentence(before: FrameResult, after: FrameResult) -> str:
     text = f"The median PGA goes from {number(before.median_pga)} g to {number(after.median_pga)} g"
     if before.chance_in_50_years is not None and after.chance_in_50_years is not None:
         text += ", and the chance in 50 years from "
-        text += f"{percent(before.chance_in_50_years)} to {percent(after.chance_in_50_years)}"
+        text += f"{_roughly(before.chance_in_50_years)} to {_roughly(after.chance_in_50_years)}"
     moved = after.weakest_storey != before.weakest_storey
     return text + (f"; storey {after.weakest_storey} is then the weakest." if moved else ".")
 

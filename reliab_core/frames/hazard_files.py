@@ -118,7 +118,7 @@ def _from_probabilities(table: Table, probabilities: Floats, stated: str | None)
     years = read_number(answer.strip())
     if years is None or years < 1e-6:
         raise table.error(f"“{answer}” is not an investigation time. Give a number of years above 0.")
-    table.note(f"Probabilities p of exceedance within T = {years:g} years became annual rates −ln(1 − p)/T.")
+    table.note(f"Probabilities p of exceedance became annual rates −ln(1 − p)/T, with the years T = {years:g}.")
     with np.errstate(divide="ignore"):
         return -np.log1p(-probabilities) / years + 0.0
 

@@ -12,7 +12,7 @@ from reliab_core.markov.history import History
 from reliab_core.markov.long_run import Mask, mean_time_to, reachable, steady_state
 from reliab_core.markov.transient import dense_history, transition_matrix
 from reliab_core.records import Floats
-from reliab_core.wording import number, percent, quoted
+from reliab_core.wording import percent, quoted
 
 _STEPS = 128
 
@@ -45,7 +45,7 @@ class ChainResult:
     @property
     def sentence(self) -> str:
         """The answer in a line."""
-        at, end = f"After {number(self.chain.time, 6)} {self.chain.time_unit}", self.history.indicators
+        at, end = f"After {self.chain.time:,.10g} {self.chain.time_unit}", self.history.indicators
         if self.repairable:
             return (
                 f"{at} the system works with a chance of {percent(end['reliability'])}; "

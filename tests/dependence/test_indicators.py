@@ -122,6 +122,8 @@ def test_the_largest_shape_keeps_its_digits_and_a_larger_is_refused():
     assert rated(" & ".join(names[:200]), 1)[:2] == pytest.approx([0.5**200, 1 / 201], rel=1e-10, abs=0)
     with pytest.raises(LimitError):
         rated(" & ".join(names), 1)
+    with pytest.raises(LimitError, match="votes"):
+        rated(f"atleast(100, {', '.join(names[:200])})", 1)
 
 
 def test_files():

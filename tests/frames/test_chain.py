@@ -80,9 +80,9 @@ def test_pinned_and_equal_ends_have_no_stage_between():
 def test_many_states_are_grouped():
     frame = frame_of(REFERENCE["five storeys"]).replace(pga=0.12)
     result = analyse_frame(frame)
-    two = sum(chance for name, chance in result.states.items() if name.count("+") == 1)
-    assert result.history.probabilities[-1, result.history.states.index("hinges in 2 storeys")] == pytest.approx(two)
-    assert ("hinges in 4 storeys", "hinges in 5 storeys", None) in group_moves(frame)
+    few = sum(chance for name, chance in result.states.items() if "hinges" in name and name.count("+") < 2)
+    assert result.history.probabilities[-1, result.history.states.index("1–2 storeys hinged")] == pytest.approx(few)
+    assert ("4 storeys hinged", "5 storeys hinged", None) in group_moves(frame)
 
 
 def test_a_weak_storey_goes_first_and_strengthening_it_pays():
