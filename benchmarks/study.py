@@ -33,7 +33,7 @@ def changed_rate(study):
     cold = seconds(everything, study)
     rated = [i for i, component in enumerate(study.components) if component.base_rate]
     worst = max(seconds(everything, with_scaled_rate(study, index)) for index in rated)
-    return f"A changed rate: map, curve and drivers, the slowest of {len(rated)} | {worst:.3f} s | from nothing: {cold:.2f} s"
+    return f"A changed rate: map, curve and drivers, the slowest of {len(rated)} | {worst:.3f} s | cold: {cold:.2f} s"
 
 
 def draws(study):

@@ -2,10 +2,10 @@
 
 from typing import Any
 
-import pandas as pd
 import streamlit as st
 
 from reliab_core.dashboard import briefing, inputs, state, widgets
+from reliab_core.dashboard.measure_form import measure_form
 from reliab_core.figures.measures import value_figure
 from reliab_core.reports.briefing import spending
 from reliab_core.reports.content import Table
@@ -29,7 +29,7 @@ if study.measures:
         choice = choose(study, progress)
         widgets.headline(*measures_finding(study, switched_on(study), choice))
 else:
-    widgets.headline("The study has no measures yet. Add one to the table below.")
+    widgets.headline("The study has no measures yet. Add one below.")
 
 view = widgets.views("measures:view", ("Value for money", "Before and after", "Edit") if choice else ("Edit",))
 if choice and view == "Value for money":
@@ -62,6 +62,7 @@ elif view == "Before and after":
     with widgets.progress() as progress:
         briefing.evidence(spending(study, progress))
 else:
+    measure_form()
     inputs.table_input(
         "measures",
         measures_table(study.measures),
@@ -72,11 +73,10 @@ else:
         clear=lambda: state.update(measures=()),
         choices={"change": list(MEANINGS)},
     )
-    st.caption("Rows that share a name are one measure. Its cost is the whole cost over its life.")
-    kinds = pd.DataFrame(
-        [(kind, *meaning) for kind, meaning in MEANINGS.items()], columns=["change", "target", "value"]
+    st.caption(
+        "Rows that share a name are one measure, and its cost is the whole cost over its life. People within the "
+        "radius of the target move to the destination, or leave the study if there is none."
     )
-    st.dataframe(kinds, hide_index=True)
 
 widgets.method(
     """

@@ -97,7 +97,7 @@ def _verdict(progress: Progress, study: Study) -> Section:
         figures += [
             ("Expected deaths", f"{number(result.pll, 2)} a year", findings.PLL_TERM),
             ("A fatal accident", _period(fatal), f"{number(fatal, 2)} a year with one or more deaths"),
-            ("Worst case", f"{number(result.curve.worst, 2)} deaths", "in the worst accident and weather"),
+            ("Worst case", f"{number(result.curve.worst)} deaths", "in the worst accident and weather"),
         ]
     return Section(
         ACCEPTABLE,

@@ -8,7 +8,7 @@ from reliab_core.components import Component
 from reliab_core.errors import InputError
 from reliab_core.frames import strengthened
 from reliab_core.site import Scenario, relocate
-from reliab_core.study.measures import MEANINGS, Change, Measure
+from reliab_core.study.measures import MEANINGS, Change, ChangeKind, Measure
 from reliab_core.study.model import Study
 from reliab_core.systems import Spare
 
@@ -28,6 +28,19 @@ def with_measures(study: Study, measures: Iterable[Measure]) -> Study:
             except InputError as error:
                 raise InputError(f"The measure “{measure.name}” cannot be carried out: {error}") from None
     return study
+
+
+def targets(study: Study, kind: ChangeKind) -> list[str]:
+    """The names that a kind of change can act on."""
+    site = study.site
+    items: Iterable[Any] = {
+        "scale frequency": (*site.scenarios, *study.event_trees),
+        "scale inventory": site.scenarios,
+        "strengthen": study.frames,
+        "move people": (*site.places, *study.frames),
+    }.get(kind, study.components)
+    groups = filter(None, site.population.name) if kind == "move people" else ()
+    return list(dict.fromkeys([*(item.name for item in items), *groups]))
 
 
 def _changed(study: Study, change: Change, value: float) -> dict[str, Any]:

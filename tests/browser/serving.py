@@ -61,6 +61,28 @@ def visit(page, title):
     settle(page)
 
 
+def press(page, words):
+    """Click the button, tab or link of the page that has exactly these words."""
+    page.get_by_test_id("stMain").get_by_text(words, exact=True).first.click()
+    settle(page)
+
+
+def fill(page, label, text):
+    box = page.get_by_role("textbox", name=label).first
+    box.fill(text)
+    box.press("Enter")
+    settle(page)
+
+
+def pick(page, label, option):
+    box = page.get_by_role("combobox", name=label).first
+    box.click()
+    box.fill(option)
+    page.get_by_role("option", name=option, exact=True).click()
+    page.keyboard.press("Escape")
+    settle(page)
+
+
 def upload(page, name, content, box=0):
     """Give a file to one of the page's upload boxes."""
     data = content if isinstance(content, bytes) else content.encode()

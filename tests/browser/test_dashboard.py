@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 from reliab_core.dashboard.layout import TITLES
 from tests.browser.serving import free_port, serving, settle, upload, visit
 
-BETTER = "name,failure rate (per year)\nLoading hose,0.0002\n"
+BETTER = "name,failure rate (per year)\nLoading hose,0.002\n"
 
 
 def headline(tab):

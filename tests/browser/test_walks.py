@@ -1,0 +1,79 @@
+"""The first two things that a new user does, with nothing but the browser."""
+
+import io
+
+from playwright.sync_api import expect
+from pptx import Presentation
+
+from reliab_core.wording import number, percent
+from tests.browser.serving import fill, pick, press, settle, upload, visit
+
+
+def headline(tab):
+    return tab.locator(".rl-headline").first
+
+
+def test_from_a_table_of_rates_to_the_availability_and_the_weakest_component(tab, address):
+    tab.goto(address)
+    press(tab, "Upload your failure rates →")
+    upload(tab, "plant.csv", "Equipment;MTBF, h;MTTR, h\nMotor;5000;10\nGearbox;2000;40\nBelt;1000;2,5\n")
+    press(tab, "Next: build a system from them →")
+    press(tab, "Calculate")
+    expect(headline(tab)).to_contain_text(percent(5000 / 5010 * 2000 / 2040 * 1000 / 1002.5))
+    expect(headline(tab)).to_contain_text("weakest point is “Gearbox”")
+
+
+def test_from_an_empty_study_to_a_deck(tab, address):
+    tab.goto(f"{address}/study")
+    press(tab, "Start an empty study")
+    expect(tab.locator(".rl-invented")).to_have_count(0)
+
+    visit(tab, "Failure rates")
+    press(tab, "Paste")
+    tab.get_by_role("textbox", name="Cells copied").fill("name\tprobability\nSensor\t0.01\nValve\t0.5")
+    tab.get_by_role("button", name="Read", exact=True).click()
+    settle(tab)
+    press(tab, "Edit")
+    grid = tab.locator(".stDataFrame").last
+    grid.scroll_into_view_if_needed()
+    grid.click(position={"x": 90, "y": 85})
+    for key in ("ArrowRight",) * 3 + ("Enter",):
+        tab.keyboard.press(key, delay=60)
+    tab.locator("textarea.gdg-input").fill("2,0e-2")
+    tab.keyboard.press("Enter")
+    settle(tab)
+
+    visit(tab, "Systems")
+    press(tab, "Start a fault tree from these")
+
+    visit(tab, "Risk map")
+    press(tab, "New scenario")
+    fill(tab, "Reach", "300")
+    press(tab, "Weather")
+    press(tab, "Start from an even rose")
+    press(tab, "People")
+    fill(tab, "East, x", "200")
+    fill(tab, "People", "50")
+    press(tab, "Add these people")
+
+    visit(tab, "Event trees")
+    press(tab, "New event tree")
+    pick(tab, "Its probability comes from", "System down: My system")
+    pick(tab, "It feeds the scenario", "New scenario")
+
+    visit(tab, "Measures")
+    pick(tab, "To a component", "Valve")
+    fill(tab, "The factor", "0.1")
+    fill(tab, "Whole cost", "20000")
+    press(tab, "Add this measure")
+    expect(headline(tab)).to_contain_text("Spend €20,000 on 1 measure")
+
+    visit(tab, "Study and reports")
+    press(tab, "Make PowerPoint")
+    with tab.expect_download() as download:
+        tab.get_by_role("button", name="Download PowerPoint").click()
+    slides = Presentation(io.BytesIO(download.value.path().read_bytes())).slides
+    words = " ".join(shape.text_frame.text for slide in slides for shape in slide.shapes if shape.has_text_frame)
+    assert "Not acceptable" in words
+    for valve in (0.02, 0.002):
+        assert f"{number(0.01 * (1 - 0.99 * (1 - valve)) * 50, 2)} a year" in words
