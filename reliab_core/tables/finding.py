@@ -116,7 +116,7 @@ def _is_units_row(rows: Rows) -> bool:
     cells = [cell_text(cell) for cell in rows[0]]
     units = [i for i, cell in enumerate(cells) if not _UNITS_LABEL.fullmatch(cell.lower())]
     if not units or all(re.fullmatch("[A-Za-z]", cell) for cell in cells):
-        return False
+        return not any(cell.strip("-–—") for cell in cells)
 
     def over_figures(i: int) -> bool:
         below = [row[i] for row in rows[1:] if i < len(row) and not is_no_data(cell_text(row[i]))]

@@ -144,7 +144,7 @@ def _fitness(head: str, separator: str, merit: Callable[[Rows], float]) -> tuple
     # With no header to go by, a separator that splits nothing is the worst; with one, a single column is fine.
     even = count / len(rows) if width > 1 or worth > 0 else 0
     if width == 1 and worth > 0:
-        even *= worth <= 3
+        even *= 0.5 * (worth <= 3)
     return (worth, even, width > 1)
 
 
