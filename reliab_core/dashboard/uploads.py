@@ -19,6 +19,7 @@ from reliab_core.wording import counted
 
 T = TypeVar("T")
 Reader = Callable[[Source, ReadOptions], Loaded[T]]
+_LISTED = 20
 
 
 @dataclass(frozen=True)
@@ -113,13 +114,16 @@ def _report(upload: _Upload, take: Callable[[_Upload], None], key: str) -> None:
     if isinstance(outcome, Loaded):
         rows = f": {counted(outcome.rows, 'row')}" if outcome.rows else ""
         st.success(plain(f"Read {', '.join(source.name for source in upload.sources)}{rows}."))
-        notes([*outcome.notes, *(f"Left out {line}." for line in row_list(outcome.left_out))], "info")
+        notes([*outcome.notes, *(f"Left out {line}." for line in row_list(outcome.left_out, _LISTED))], "info")
+        if len(outcome.left_out) > _LISTED:
+            with st.expander(f"All {len(outcome.left_out):,} rows that were left out"):
+                result_table(pd.DataFrame(outcome.left_out, columns=["row", "why"]), f"left out {key}")
     elif isinstance(outcome, AmbiguityError):
         notes([f"{outcome}\nThe study stays as it was until this is settled."])
         ask(replace(outcome.question, answer=None))
     else:
         notes([f"{outcome}\nThe study stays as it was."], "error")
-        if isinstance(outcome, TableError) and len(outcome.rows) > 20:
+        if isinstance(outcome, TableError) and len(outcome.rows) > _LISTED:
             result_table(pd.DataFrame(outcome.rows, columns=["row", "what is wrong"]), f"wrong rows {key}")
     settings = outcome.settings if isinstance(outcome, Loaded | TableError) else ()
     if settings:

@@ -30,10 +30,11 @@ def plain(text: str) -> str:
     Backslashes do not stop bare addresses, emoji codes or arrows, so an invisible joiner breaks those up.
 
     >>> plain("![a](b)")
-    '\\!\\[a\\]\\(b\\)'
+    '!\\[a\\](b)'
     """
     text = re.sub(r"(:(?=\S)|@|www(?=\.)|[-<>~](?=[-=>]))", "\\1\u2060", text, flags=re.IGNORECASE)
-    return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", text).replace("\n", "  \n")
+    text = re.sub(r"([\\`*_\[\]<>#$~|&]|:(?=\S))", r"\\\1", text)
+    return re.sub(r"(?m)^\s*(?:(\d+)([.)])|([-+=:]))", r"\1\\\2\3", text).replace("\n", "  \n")
 
 
 def page(title: str, about: str = "") -> None:

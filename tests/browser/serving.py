@@ -26,7 +26,9 @@ def serving(data_folder, port=None, script=ROOT / "app.py"):
     """Yield the address and the process of a fresh server."""
     port = port or free_port()
     command = [sys.executable, "-m", "streamlit", "run", str(script), "--server.port", str(port)]
-    return running([*command, "--server.address", "127.0.0.1"], port, ROOT, data_folder)
+    return running(
+        [*command, "--server.address", "127.0.0.1", "--browser.gatherUsageStats", "false"], port, ROOT, data_folder
+    )
 
 
 @contextmanager
@@ -57,7 +59,7 @@ def settle(page):
 def visit(page, title):
     """Follow the navigation to a page."""
     page.get_by_test_id("stSidebarNav").get_by_role("link", name=title, exact=True).click()
-    page.wait_for_function("title => document.title === title", arg=title)
+    page.wait_for_function("title => document.title.startsWith(title)", arg=title)
     settle(page)
 
 
