@@ -8,7 +8,7 @@ from reliab_core.event_trees import EventTree, TreeResult, analyse_tree, shared_
 from reliab_core.event_trees.editing import new_tree
 from reliab_core.figures.event_tree import MOST_DRAWN_ENDS, MOST_DRAWN_FORKS, event_tree_figure
 from reliab_core.study import Study
-from reliab_core.wording import number, percent, quoted
+from reliab_core.wording import money, number, percent, quoted
 
 _YEARS = "trees:years"
 
@@ -30,9 +30,13 @@ def answer(tree: EventTree, study: Study) -> TreeResult:
     widgets.metrics(
         [
             ("Starts a year", number(result.initiating_frequency), "the initiating event"),
-            ("Accidents a year", number(result.accident_frequency), "ends with a damage or a scenario"),
+            ("Accidents a year", number(result.accident_frequency), "the ends marked ◆"),
             (f"An accident within {period}", percent(result.chance_within(years)), "the chance of at least one"),
-            ("Expected damage a year", number(result.expected_damage), "frequency × damage, over all ends"),
+            (
+                "Expected damage a year",
+                money(result.expected_damage, study.appraisal.currency),
+                "frequency × damage, over all ends",
+            ),
         ]
     )
     known = {scenario.name for scenario in study.site.scenarios}
@@ -47,7 +51,7 @@ def answer(tree: EventTree, study: Study) -> TreeResult:
         st.caption(
             widgets.plain(f"These links share {quoted(shared)}, so each probability allows for what came before it.")
         )
-    widgets.result_table(result.table(), "Ends")
+    widgets.result_table(result.table(years), "Ends")
     inputs.number_field("Period for the chance of an accident (years)", years, set_years, key=_YEARS, width=320)
     return result
 
@@ -76,7 +80,8 @@ event_tree_inputs.uploader()
 widgets.method(
     """
 An end's frequency is the initiating frequency times the chance of the branches on its way. The chance of at least one
-accident in $t$ years is $1 - e^{-Ft}$, where $F$ is the summed frequency of the ends with a damage or a scenario.
+accident in $t$ years is $1 - e^{-Ft}$, where $F$ is the summed frequency of the ends with a damage or a scenario
+(or of all ends, if none has either).
 
 - **Links.** A branch can be taken when a system or a component is down, and the tree can start when one fails.
 - **Shared components** and common causes are evaluated together, exactly, also between the initiator and a barrier.

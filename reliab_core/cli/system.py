@@ -14,7 +14,6 @@ from reliab_core.cli.common import (
     number_argument,
     read_options,
     report,
-    save,
 )
 from reliab_core.errors import InputError, LimitError
 from reliab_core.records import HOURS_PER_YEAR
@@ -39,6 +38,7 @@ from reliab_core.systems import (
 from reliab_core.systems.cautions import data_warnings
 from reliab_core.systems.limits import DiagramLimitError
 from reliab_core.tables import AmbiguityError, Source, read_components
+from reliab_core.tables.writing import save
 from reliab_core.wording import number
 
 _SHOWN = 15

@@ -23,12 +23,13 @@ from reliab_core.systems import (
     read_system,
     write_mef,
 )
-from reliab_core.systems.events import scope_of
+from reliab_core.systems.events import own_laws, scope_of
 from reliab_core.systems.fault_tree import top_gates
 from reliab_core.systems.starters import published_systems
 from reliab_core.systems.structure import as_fault_tree
 from reliab_core.systems.writing import elements_table, with_model
 from reliab_core.tables import AmbiguityError, Loaded, ReadOptions, Source
+from reliab_core.wording import quoted
 
 _HELP = {
     "expression": "& is series, | is parallel, and atleast(2, A, B, C) is two out of three. Quote names with spaces.",
@@ -81,6 +82,9 @@ def model_editor(system: System, study: Study) -> None:
             key=f"{key}:table",
             template=None if isinstance(example.model, Expression) else model_table(example.model, example.figures),
         )
+    own = own_laws(system).keys() & set(system.elements)
+    if overridden := [component.name for component in study.components if component.name in own]:
+        widgets.notes([f"The study's failure rates override the model's own figures for {quoted(overridden)}."], "info")
     with st.container(horizontal=True, vertical_alignment="bottom"):
         inputs.number_field(
             "Mission time (hours)",

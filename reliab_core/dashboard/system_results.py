@@ -93,7 +93,11 @@ def _explorer(system: System, tree: FaultTree, result: SystemResult | None, shar
     if len(trail) > 1 or any(item.hidden or (item.gate and item.gate.inputs and not item.inputs) for item in shown):
         with st.container(horizontal=True, vertical_alignment="center"):
             below = [name for name in wanted[1:] if name in gates]
-            hidden: dict[str, Any] = {"label_visibility": "collapsed", "placeholder": "Open a gate, or click on it", "width": 260}
+            hidden: dict[str, Any] = {
+                "label_visibility": "collapsed",
+                "placeholder": "Open a gate, or click on it",
+                "width": 260,
+            }
             inputs.choice_field("Open a gate", below, None, enter, key=f"{chart}:open", **hidden)
             inputs.action(
                 "↑ Back up", partial(forms.__setitem__, key, trail[:-1]), key="system:up", disabled=len(trail) < 2

@@ -96,14 +96,20 @@ def _add(system: System) -> None:
 def builder(study: Study) -> None:
     """From a table of rates to a system in one click, or a few more where some components back each other up."""
     fresh = _just_uploaded(study)
-    if study.components:
+    label = "Upload failure rates (CSV or Excel), or a ready model: a table, an expression, Open-PSA or GraphML"
+    if study.components and (fresh or not study.systems):
         widgets.headline("Say which components your system needs, then press Calculate.")
-        with st.container(border=True):
-            _stages(study, fresh)
-        uploader("Upload other failure rates, or a ready model: a table, an expression, Open-PSA or GraphML")
+        _stages(study, fresh)
+        uploader(label)
     else:
-        widgets.headline("Start by uploading your failure rates, or a ready model.")
-        uploader("Upload failure rates (CSV or Excel), or a model: a table, an expression, Open-PSA or GraphML")
+        widgets.headline(
+            f"Upload your failure rates{', or pick from the study’s components' * bool(study.components)}."
+        )
+        uploader(label)
+        if study.components:
+            _stages(study, fresh)
+        elif study.systems:
+            _way_back()
     with st.container(horizontal=True, vertical_alignment="center"):
         st.caption("Or edit a published example:", width="content")
         for form, system in published_systems().items():
@@ -136,4 +142,8 @@ def _stages(study: Study, fresh: list[str]) -> None:
         inputs.action("Calculate", partial(make, as_tree=False), key="systems:make", type="primary", disabled=idle)
         inputs.action("Start a fault tree from these", partial(make, as_tree=True), key="systems:tree", disabled=idle)
         if study.systems:
-            inputs.action("Back to the study's systems", partial(set_open, False), key="systems:back", type="tertiary")
+            _way_back()
+
+
+def _way_back() -> None:
+    inputs.action("Back to the study's systems", partial(set_open, False), key="systems:back", type="tertiary")

@@ -79,7 +79,7 @@ def end_frequencies(
                 switches[row] = some[name] > 0 if name in some else 1
             rates = _per_year(tree, plan, solution, chances(scope, part, some, count), switches)
             total[:, span] += part.weights @ rates.reshape(-1, len(part), count)
-    return np.maximum(total, 0) * np.array(plan.shares)[:, None] * np.ones(draws)
+    return np.asarray(np.maximum(total, 0) * np.outer(plan.shares, np.ones(draws)))
 
 
 def _per_year(tree: EventTree, plan: _Plan, solution: Solution, state: Chances, switches: Floats) -> Floats:

@@ -5,11 +5,12 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 
+import numpy as np
 import pandas as pd
 
 from reliab_core.errors import ReliabError
 from reliab_core.event_trees.frequencies import end_frequencies, linked, typed_share
-from reliab_core.event_trees.tree import EventTree
+from reliab_core.event_trees.tree import Branch, EventTree
 from reliab_core.systems.cautions import behaving, enough_without_rates, network_warnings
 from reliab_core.systems.chances import ages_with_mission
 from reliab_core.systems.events import Scope
@@ -31,9 +32,14 @@ class TreeResult:
         return self.frequencies[self.tree.initiator.name]
 
     @property
+    def accidents(self) -> tuple[Branch, ...]:
+        """The ends with a damage or a scenario; all of them, in a tree that gives neither."""
+        return tuple(end for end in self.tree.ends if end.damage or end.scenario) or self.tree.ends
+
+    @property
     def accident_frequency(self) -> float:
-        """How often an end with a damage or a scenario comes, a year."""
-        return math.fsum(self.frequencies[end.name] for end in self.tree.ends if end.damage or end.scenario)
+        """How often one of the `accidents` comes, a year."""
+        return math.fsum(self.frequencies[end.name] for end in self.accidents)
 
     @property
     def expected_damage(self) -> float:
@@ -59,19 +65,17 @@ class TreeResult:
     @property
     def sentence(self) -> str:
         """The answer in plain words."""
-        text = f"“{self.tree.initiator.name}” comes {per_year(self.initiating_frequency)}"
+        text = f"The frequency of “{self.tree.initiator.name}” is {per_year(self.initiating_frequency)}"
+        if len(self.accidents) < len(self.tree.ends):
+            text += f", and that of an accident is {per_year(self.accident_frequency)}"
         if not self.expected_damage:
-            return (
-                f"{text}, and ends in an accident {per_year(self.accident_frequency)}."
-                if self.accident_frequency
-                else f"{text}."
-            )
+            return f"{text}."
         worst = max(self.tree.ends, key=lambda end: self.frequencies[end.name] * end.damage)
         share = self.frequencies[worst.name] * worst.damage / self.expected_damage
         return f"{text}. The end “{worst.name}” carries {percent(share)} of the expected damage."
 
-    def table(self) -> pd.DataFrame:
-        """One row for each end."""
+    def table(self, years: float = 1.0) -> pd.DataFrame:
+        """One row for each end, with its chance of coming within some years."""
         ends, whole = self.tree.ends, self.initiating_frequency
         frequency = pd.Series([self.frequencies[end.name] for end in ends])
         damage = pd.Series([end.damage for end in ends])
@@ -80,6 +84,7 @@ class TreeResult:
                 "end": [end.name for end in ends],
                 "frequency (per year)": frequency,
                 "share": frequency / (whole or math.nan),
+                f"chance within {years:g} year{'s' * (years != 1)}": -np.expm1(-frequency * years),
                 "damage": damage,
                 "expected damage (per year)": frequency * damage,
                 "scenario": [end.scenario or "" for end in ends],

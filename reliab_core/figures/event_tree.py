@@ -1,5 +1,7 @@
 """An event tree from left to right, with each branch's probability and each end's frequency."""
 
+from typing import Any
+
 import plotly.graph_objects as go
 
 from reliab_core.event_trees import Branch, TreeResult
@@ -8,7 +10,7 @@ from reliab_core.figures.theme import BAD, GOOD, MAIN, label
 from reliab_core.wording import number
 
 MOST_DRAWN_ENDS, MOST_DRAWN_FORKS = 64, 8
-_ROW_PIXELS = 66
+_ROW_PIXELS = 72
 _RESULTS = 0.27
 
 
@@ -47,16 +49,20 @@ def event_tree_figure(result: TreeResult) -> go.Figure | None:
         above.append((x + 0.004, y, label(branch.name, room, 1 if last else 2)))
         origin = f"<br><i>{label(_origin(branch), room, 1)}</i>" * branch.is_linked
         below.append((x + 0.004, y, f"<b>{_probability(chance[branch.name])}</b>{origin}"))
-    traces = [wires(lines, MAIN, 2), captions(above, "top right"), captions(below, "bottom right", 12)]
+    traces = [wires(lines, MAIN, 2), _beside(above, "top right", -0.05), _beside(below, "bottom right", 0.06)]
     for harmful, words, colour, symbol in (
-        (False, "no harm given", GOOD, "circle"),
+        (False, "no damage", GOOD, "circle"),
         (True, "accident", BAD, "diamond"),
     ):
-        chosen = [end for end in ends if bool(end.damage or end.scenario) == harmful]
+        chosen = [end for end in ends if (end in result.accidents) == harmful]
         marker = {"color": colour, "symbol": symbol, "size": 13}
         outcomes = captions([(right, row[end.name], _outcome(end, result)) for end in chosen], "middle right")
         traces.append(outcomes | {"mode": "markers+text", "marker": marker, "name": words, "showlegend": True})
-    return drawing(traces, [-0.005, 1], [len(ends) - 0.3, -0.6], 60 + _ROW_PIXELS * len(ends))
+    return drawing(traces, [-0.005, 1], [len(ends) - 0.35, -0.6], 60 + _ROW_PIXELS * len(ends))
+
+
+def _beside(items: list[tuple[float, float, str]], side: str, gap: float) -> dict[str, Any]:
+    return captions([(x, y + gap, text) for x, y, text in items], side)
 
 
 def _outcome(end: Branch, result: TreeResult) -> str:

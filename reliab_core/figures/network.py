@@ -45,7 +45,7 @@ def network_figure(network: Network, criticality: Mapping[str, float]) -> go.Fig
     pairs = [tuple(sorted((link.start, link.end))) for link in network.links]
     total, seen = Counter(pairs), Counter[tuple[str, ...]]()
     paths: list[list[list[tuple[float, float]]]] = [[] for _ in BANDS]
-    names, arrows = [], []
+    names, arrows, sides = [], [], []
     for link, pair in zip(network.links, pairs, strict=True):
         start, end, share = at[link.start], at[link.end], criticality.get(link.name or "", 0)
         bow = (seen[pair] - (total[pair] - 1) / 2) * 1j * np.exp(1j * np.angle(at[pair[1]] - at[pair[0]]))
@@ -58,6 +58,9 @@ def network_figure(network: Network, criticality: Mapping[str, float]) -> go.Fig
         )
         points = list(zip(curve.real.tolist(), curve.imag.tolist(), strict=True))
         paths[band(share)].append(points)
+        run = end - start
+        side = "center" if abs(run.imag) < 0.3 * abs(run.real) else "left" if run.real * run.imag > 0 else "right"
+        sides.append("middle right" if abs(run.real) < 0.2 * abs(run.imag) else f"top {side}")
         arrows += points[7:9] if link.directed else []
         names.append((*points[len(points) // 2], _text(link.name or "", share)))
     traces = [
@@ -66,7 +69,7 @@ def network_figure(network: Network, criticality: Mapping[str, float]) -> go.Fig
     ]
     head = {"symbol": "arrow", "angleref": "previous", "size": [0, 14] * (len(arrows) // 2), "color": NEUTRAL}
     traces.append({"x": [x for x, _ in arrows], "y": [y for _, y in arrows], "mode": "markers", "marker": head})
-    traces.append(_points(names, small, {"size": 10, "opacity": 0}, "top center"))
+    traces.append(_points(names, small, {"size": 10, "opacity": 0}, sides))
     ends = {network.source: " (source)", network.target: " (target)"}
     nodes = [(z.real, z.imag, _text(node, criticality.get(node, 0)) + ends.get(node, "")) for node, z in at.items()]
     look = {
@@ -75,7 +78,7 @@ def network_figure(network: Network, criticality: Mapping[str, float]) -> go.Fig
         "color": [BANDS[band(criticality[node])][2] if node in criticality else MAIN for node in at],
         "opacity": 1,
     }
-    traces.append(_points(nodes, small, look, "bottom center"))
+    traces.append(_points(nodes, small, look, ["top center" if z.imag > 0.6 else "bottom center" for z in at.values()]))
     if not small:
         traces.append(captions([item for item, node in zip(nodes, at, strict=True) if node in ends], "bottom center"))
     return drawing(traces, [-0.1, 1.1], [-0.12, 1.1], 340 if len(at) < 12 else 520)
@@ -85,6 +88,8 @@ def _text(name: str, share: float) -> str:
     return label(name, 28, 2) + (f" <b>{percent(round(share, 2))}</b>" if share >= 0.005 else "")
 
 
-def _points(items: list[tuple[float, float, str]], named: bool, marker: dict[str, Any], side: str) -> dict[str, Any]:
+def _points(
+    items: list[tuple[float, float, str]], named: bool, marker: dict[str, Any], side: list[str]
+) -> dict[str, Any]:
     mode = "markers+text" if named else "markers"
     return captions(items, side) | {"mode": mode, "marker": marker, "hoverinfo": "text", "cliponaxis": False}

@@ -14,9 +14,9 @@ from reliab_core.wording import number, percent
 _RANKED = 12
 # The least criticality of each band, its words, its colour and its line width. Width repeats what colour says.
 BANDS = (
-    (0.3, "behind over 30% of the time down", BAD, 5),
-    (0.05, "5% to 30%", CAUTION, 3),
-    (float("-inf"), "under 5%", NEUTRAL, 1.5),
+    (0.3, "criticality over 30%", BAD, 5),
+    (0.05, "criticality 5% to 30%", CAUTION, 3),
+    (float("-inf"), "criticality under 5%", NEUTRAL, 1.5),
 )
 
 
@@ -60,7 +60,7 @@ def wires(paths: Sequence[Sequence[tuple[float, float]]], colour: str = NEUTRAL,
 
 
 def captions(
-    items: Sequence[tuple[float, float, str]], position: str = "middle center", size: int = 13
+    items: Sequence[tuple[float, float, str]], position: str | list[str] = "middle center", size: int = 13
 ) -> dict[str, Any]:
     """One trace of texts, which must be safe already."""
     x, y, text = ([item[part] for item in items] for part in range(3))

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 import numpy as np
 import pandas as pd
@@ -10,7 +11,7 @@ import pandas as pd
 from reliab_core.errors import LimitError
 from reliab_core.records import HOURS_PER_YEAR, Floats, Progress, no_progress
 from reliab_core.systems.building import solve
-from reliab_core.systems.cautions import system_warnings
+from reliab_core.systems.cautions import data_warnings, result_warnings
 from reliab_core.systems.chances import Chances, ages_with_mission, chances, has_rate
 from reliab_core.systems.circuit import Builder, variable
 from reliab_core.systems.diagram import Solution, batches, probabilities, sensitivities
@@ -137,6 +138,19 @@ def probability(
 def analyse(system: System, parts: Parts, progress: Progress = no_progress) -> SystemResult:
     """Solve a system exactly. Past the limits on its diagram it raises `LimitError`, and `bounds` still answers."""
     scope = scope_of([system], parts)
+    return _analysed(system, scope, tuple(data_warnings(system, parts, scope)), _Watcher(progress))
+
+
+@dataclass(frozen=True)
+class _Watcher:
+    """Carries the progress callback past the cache without being part of its key."""
+
+    progress: Progress = field(compare=False)
+
+
+@lru_cache(maxsize=32)
+def _analysed(system: System, scope: Scope, cautions: tuple[str, ...], watcher: _Watcher) -> SystemResult:
+    progress = watcher.progress
     solution = solved(system.model, scope, progress)
     moments = averaging(scope, over_mission=False)
 
@@ -148,7 +162,7 @@ def analyse(system: System, parts: Parts, progress: Progress = no_progress) -> S
     up, down = (_share(side @ moments.weights) for side in curve(solution, scope, moments, progress))
     failed, working, birnbaum, critical, flow, *means = time_mean(solution, scope, moments, measure, progress)
     negated = negated_events(system.model, scope)
-    warnings = list(system_warnings(system, parts, scope, negated=bool(negated)))
+    warnings = [*cautions, *result_warnings(system, scope, negated=bool(negated))]
     frequency = float(flow.sum()) if any(map(has_rate, scope.laws.values())) else None
     if frequency is not None and negated and isinstance(system.model, FaultTree):
         try:

@@ -1,9 +1,12 @@
-"""From a circuit to decision diagrams, module by module, racing several orders of the variables."""
+"""From a circuit to decision diagrams, module by module, trying several orders of the variables."""
 
 import functools
+import math
 import operator
+import random
 import time
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -12,9 +15,16 @@ from reliab_core.records import Progress, no_progress
 from reliab_core.systems.circuit import ALL, PARITY, Circuit
 from reliab_core.systems.dddmp import as_diagram
 from reliab_core.systems.diagram import Diagram, Solution, paired
+from reliab_core.systems.isolation import isolated
 from reliab_core.systems.limits import FULL, Budget, remembered
 from reliab_core.systems.modules import Module, split
-from reliab_core.systems.ordering import orders
+from reliab_core.systems.ordering import HANDICAPS, orders
+
+_FIRST_TRY = 1 << 16
+_MINIATURE = 80_000
+_GROWTH = 40
+_MOST_INPUTS = 6000
+_IN_PROCESS = 2_500_000
 
 
 def solve(circuit: Circuit, budget: Budget = FULL, progress: Progress = no_progress) -> Solution:
@@ -23,10 +33,13 @@ def solve(circuit: Circuit, budget: Budget = FULL, progress: Progress = no_progr
 
 
 def _build(circuit: Circuit, budget: Budget, progress: Progress) -> Solution:
-    sources = {node: node - 1 for node in range(1, circuit.variables + 1)}
+    start, sources = time.monotonic(), {node: node - 1 for node in range(1, circuit.variables + 1)}
     diagrams: list[Diagram] = []
     for module in split(circuit):
-        diagrams.append(module_diagram(module, sources, budget, progress))
+        left = replace(budget, spent=time.monotonic() - start)
+        if left.spent > left.seconds:
+            raise budget.refusal()
+        diagrams.append(module_diagram(module, sources, left, progress))
         sources[module.roots[0] >> 1] = circuit.variables + len(diagrams) - 1
     return tuple(diagrams)
 
@@ -35,7 +48,7 @@ def module_diagram(
     module: Module, sources: Mapping[int, int], budget: Budget, progress: Progress = no_progress
 ) -> Diagram:
     """One module's diagram. `sources` has the input number of each of its leaves."""
-    return _chain(module, sources) or _race(module, sources, budget, time.monotonic() + budget.seconds, progress)
+    return _chain(module, sources) or _search(module, sources, budget, progress)
 
 
 def _chain(module: Module, sources: Mapping[int, int]) -> Diagram | None:
@@ -50,32 +63,91 @@ def _chain(module: Module, sources: Mapping[int, int]) -> Diagram | None:
     return paired(order, [1] * len(order), onward * negated, onward * (1 - negated), [2 * len(order) + (root & 1)])
 
 
-def _race(module: Module, sources: Mapping[int, int], budget: Budget, deadline: float, progress: Progress) -> Diagram:
+def _search(module: Module, sources: Mapping[int, int], budget: Budget, progress: Progress) -> Diagram:
+    """Light work is done here. Heavy work, and any whose recursion could run deep, goes to a process of its own."""
+    found = None
+    if sum(len(inputs) for _, inputs in module.gates.values()) <= _MOST_INPUTS:
+        found = _lightly(module, sources, min(_IN_PROCESS, budget.nodes), progress)
+    if not found and budget.nodes > _IN_PROCESS:
+        found = isolated(_heavily, (module, sources, budget.nodes), budget, "Building the decision diagram", progress)
+    if not found:
+        raise budget.refusal()
+    return found
+
+
+def _lightly(module: Module, sources: Mapping[int, int], most: int, progress: Progress) -> Diagram | None:
+    """Most modules are done at the first try. For the rest, the orders are first ranked on a miniature."""
+    candidates = orders(module)
+    first = next(candidates)
+    if found := _diagram(module, [first], sources, min(_FIRST_TRY, most)):
+        return found
+    progress(0, "Building the decision diagram")
+    ranked, cost = _ranked(module, [first, *candidates], share=0.55, cap=_MINIATURE)
+    expected = _GROWTH * cost + 1000
+    if expected < most // 2:
+        found = _diagram(module, ranked[:2], sources, int(expected))
+    return found or _diagram(module, ranked[:2], sources, most)
+
+
+def _heavily(module: Module, sources: Mapping[int, int], most: int) -> Diagram | None:
+    candidates = orders(module)
+    first = next(candidates)
+    return _diagram(module, [first], sources, most // 20) or _diagram(
+        module, _ranked(module, [first, *candidates], share=0.8, cap=most // 16)[0][:3], sources, most
+    )
+
+
+def _ranked(module: Module, candidates: list[list[int]], share: float, cap: int) -> tuple[list[list[int]], float]:
+    """The orders by their cost with only a share of the leaves, and the least cost. That mostly foretells the whole."""
+    leaves = sorted(candidates[0])
+    random.Random(0).shuffle(leaves)
+    costs, least = [math.inf], []
+    while leaves and min(costs) == math.inf:
+        leaves, share = leaves[: int(len(leaves) * share)], share * 0.85
+        small, kept, costs = _miniature(module, leaves), set(leaves), []
+        for order, handicap in zip(candidates, HANDICAPS, strict=True):
+            allowed = int(min(cap + 8 * len(module.gates), 1.5 * min(costs, default=math.inf) + 100))
+            built = _built(small, [leaf for leaf in order if leaf in kept], allowed)
+            costs.append(handicap * built[0].num_inner_nodes() if built else math.inf)
+        least.append(min(costs))
+    return [candidates[place] for place in np.argsort(costs, kind="stable")], least[0]
+
+
+def _miniature(module: Module, leaves: Sequence[int]) -> Module:
+    kept, gates = set(leaves), {}
+    for node, (need, literals) in module.gates.items():
+        if inputs := tuple(literal for literal in literals if literal >> 1 in kept):
+            gates[node] = min(need, len(inputs)), inputs
+            kept.add(node)
+    return Module(gates, tuple(root for root in module.roots if root >> 1 in kept))
+
+
+def _diagram(module: Module, tries: Sequence[list[int]], sources: Mapping[int, int], cap: int) -> Diagram | None:
+    for order in tries:
+        if built := _built(module, order, cap):
+            return as_diagram(*built, [sources[node] for node in order])
+    return None
+
+
+def _built(module: Module, order: Sequence[int], cap: int) -> tuple[Any, list[Any]] | None:
+    """A manager and the module's roots in it, or None if they need over `cap` nodes."""
     from oxidd.bcdd import BCDDManager
     from oxidd.util import DDMemoryError
 
-    cap = 1 << 14
-    while True:
-        for order in orders(module):
-            progress(0.5, f"Building the decision diagram: up to {cap:,} nodes")
-            manager = BCDDManager(cap + len(order), min(cap, 1 << 23), 1)
-            roots: list[Any] = []
-            try:
-                for _ in _apply(manager, module, order, roots):
-                    if time.monotonic() > deadline:
-                        raise budget.refusal()
-            except DDMemoryError:
-                continue
-            return as_diagram(manager, roots, [sources[node] for node in order])
-        if cap >= budget.nodes:
-            raise budget.refusal()
-        cap = min(cap * 4, budget.nodes)
+    # With a cache far smaller than the diagram, one operation can take exponential time.
+    manager = BCDDManager(cap + len(order), min(cap // 3, 1 << 23), 1)
+    try:
+        return manager, _apply(manager, module, order)
+    except DDMemoryError:
+        return None
 
 
-def _apply(manager: Any, module: Module, order: Sequence[int], roots: list[Any]) -> Iterator[None]:
+def _apply(manager: Any, module: Module, order: Sequence[int]) -> list[Any]:
     manager.add_vars(len(order))
     made = {0: manager.false()} | {node: manager.var(level) for level, node in enumerate(order)}
     top = {node: level for level, node in enumerate(order)}
+    last_user = {literal >> 1: node for node, (_, literals) in module.gates.items() for literal in literals}
+    last_user |= {root >> 1: 0 for root in module.roots}
     for node, (need, literals) in module.gates.items():
         deepest_first = sorted(literals, key=lambda literal: -top[literal >> 1])
         top[node] = top[deepest_first[-1] >> 1]
@@ -87,5 +159,7 @@ def _apply(manager: Any, module: Module, order: Sequence[int], roots: list[Any])
             for part in inputs:
                 row[1:] = map(part.ite, row[:-1], row[1:])
             made[node] = row[-1]
-        yield
-    roots += [~made[x >> 1] if x & 1 else made[x >> 1] for x in module.roots]
+        for literal in literals:
+            if last_user[literal >> 1] == node:
+                made.pop(literal >> 1, None)
+    return [~made[x >> 1] if x & 1 else made[x >> 1] for x in module.roots]

@@ -7,7 +7,7 @@ import numpy as np
 from reliab_core.components import Behaviour, Component
 from reliab_core.systems.chances import has_rate
 from reliab_core.systems.diagram import sensitivities
-from reliab_core.systems.events import Scope, near_misses, scope_of, with_hints
+from reliab_core.systems.events import Scope, can_fail, near_misses, scope_of, with_hints
 from reliab_core.systems.model import Network, Parts, System
 from reliab_core.systems.structure import solved
 from reliab_core.wording import number, quoted
@@ -17,12 +17,12 @@ def behaving(scope: Scope, names: Iterable[str], behaviour: Behaviour) -> list[s
     """Those of the named elements that are components of this behaviour, and can fail."""
     laws = scope.laws
     found = {name: law for name in names if isinstance(law := laws.get(name), Component)}
-    return [name for name, law in found.items() if law.behaviour == behaviour and (law.failure_rate or law.probability)]
+    return [name for name, law in found.items() if law.behaviour == behaviour and can_fail(law)]
 
 
-def data_warnings(system: System, parts: Parts) -> list[str]:
+def data_warnings(system: System, parts: Parts, scope: Scope | None = None) -> list[str]:
     """What is assumed where data is lacking. Each warning names the elements that it is about."""
-    scope = scope_of([system], parts)
+    scope = scope or scope_of([system], parts)
     lasting = behaving(scope, scope.laws, "not repaired")
     unrepaired = (
         f"With no repair time or test interval, these are never repaired, and are taken as they stand after "
@@ -31,9 +31,8 @@ def data_warnings(system: System, parts: Parts) -> list[str]:
     return [*([unrepaired] if lasting else []), *network_warnings(system, parts, scope)]
 
 
-def system_warnings(system: System, parts: Parts, scope: Scope, *, negated: bool) -> Iterator[str]:
-    """The data's warnings, and those on the frequency and the importances."""
-    yield from data_warnings(system, parts)
+def result_warnings(system: System, scope: Scope, *, negated: bool) -> Iterator[str]:
+    """What bears on the frequency and the importances."""
     if any(map(has_rate, scope.laws.values())) and (unrated := enough_without_rates(system, scope)):
         yield f"The failure frequency is too low: {unrated}"
     if negated:

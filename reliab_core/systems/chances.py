@@ -8,7 +8,7 @@ import numpy as np
 from reliab_core.components import Component
 from reliab_core.errors import InputError
 from reliab_core.records import Floats
-from reliab_core.systems.events import Event, Law, Scope
+from reliab_core.systems.events import Event, Law, Scope, can_fail
 from reliab_core.systems.formulas import Formula, follows_time, hazard_at, value_at
 from reliab_core.systems.moments import Moments
 
@@ -54,7 +54,7 @@ def _of_event(event: Event, moments: Moments, factors: Mapping[str, Floats]) -> 
     if len(scales) > 1:
         # A member that never fails takes no part in the mean, so the others keep their common cause.
         each = [_of_law(event.name, law, moments, scale) for law, scale in zip(event.laws, scales, strict=True)]
-        taking_part = [np.greater(scale, 0) for scale in scales]
+        taking_part = [np.greater(scale, 0) & can_fail(law) for law, scale in zip(event.laws, scales, strict=True)]
         count = sum(taking_part, np.zeros(()))
         down, up, hazard = (
             sum(figures[k] * part for figures, part in zip(each, taking_part, strict=True)) / np.maximum(count, 1)

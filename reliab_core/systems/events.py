@@ -43,14 +43,20 @@ class Scope:
         """For each element, the events that bring it down; its own comes first."""
         found: dict[str, tuple[int, ...]] = {}
         for index, event in enumerate(self.events):
-            for member in event.members:
-                found[member] = (*found.get(member, ()), index)
+            for member, law in zip(event.members, event.laws, strict=True):
+                if member not in found or can_fail(law):
+                    found[member] = (*found.get(member, ()), index)
         return found
 
     @property
     def laws(self) -> dict[str, Law]:
         """Each element's law."""
         return {event.name: event.laws[0] for event in self.events if len(event.members) == 1}
+
+
+def can_fail(law: Law) -> bool:
+    """An element whose figure is 0 is not struck by a common cause either."""
+    return bool(law.failure_rate or law.probability) if isinstance(law, Component) else law != 0
 
 
 def own_laws(system: System) -> dict[str, Law]:

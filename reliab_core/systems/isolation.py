@@ -46,7 +46,7 @@ def _run(folder: str, budget: Budget, doing: str, progress: Progress) -> None:
     command = [sys.executable, "-P", "-c", f"import {__name__} as job; job.serve()", folder, str(budget.seconds)]
     paths = os.pathsep.join(filter(None, [str(Path(__file__).parents[2]), os.environ.get("PYTHONPATH")]))
     environment = os.environ | {"PYTHONPATH": paths, "TMPDIR": folder, "OPENBLAS_NUM_THREADS": "1"}
-    start, complaint = time.monotonic(), b""
+    start, complaint = time.monotonic() - budget.spent, b""
     with subprocess.Popen(command, env=environment, stdin=subprocess.DEVNULL, stderr=subprocess.PIPE) as process:
         try:
             while process.poll() is None:

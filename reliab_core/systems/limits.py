@@ -24,6 +24,7 @@ class Budget:
 
     nodes: int = 20_000_000
     seconds: float = 60.0
+    spent: float = 0.0
 
     def refusal(self) -> DiagramLimitError:
         """The error to raise when it is spent."""

@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from reliab_core.components import Component
-from reliab_core.systems.events import Event, Law, scope_of
+from reliab_core.systems.events import Event, Law, can_fail, scope_of
 from reliab_core.systems.fault_tree import Gate, GateKind
 from reliab_core.systems.formulas import TIME, Formula
 from reliab_core.systems.mef_reading import OWN_NAME
@@ -73,7 +73,7 @@ def _formula(operation: str, *arguments: Value) -> Formula:
 
 def _of_event(event: Event) -> Value:
     if len(event.laws) > 1:
-        each = [_of_law(law, event.share) for law in event.laws]
+        each = [_of_law(law, event.share) for law in event.laws if can_fail(law)] or [0.0]
         return each[0] if len(set(each)) == 1 else _formula("mean", *each)
     if not event.spares:
         return _of_law(event.laws[0], event.share)
