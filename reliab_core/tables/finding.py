@@ -35,7 +35,8 @@ def read_table(source: Source, roles: Sequence[Role], options: ReadOptions | Non
     if sheet.spaced and headers[0] == "#":
         del headers[0]
     first = start + 1
-    if _is_units_row(sheet.rows[first : first + 30]):
+    named = [i for i, header in enumerate(headers) if any(role.names and fit(header, role) for role in roles)]
+    if _is_units_row(sheet.rows[first : first + 30], named):
         units = [cell_text(cell) for cell in sheet.rows[first]] + [""] * len(headers)
         headers = [f"{h} ({u.strip('()[]')})" if is_unit(u) else h for h, u in zip(headers, units, strict=False)]
         first += 1
@@ -110,13 +111,15 @@ def _is_number(cell: Cell) -> bool:
     return not isinstance(cell, str) or read_number(cell) is not None
 
 
-def _is_units_row(rows: Rows) -> bool:
+def _is_units_row(rows: Rows, named: Sequence[int]) -> bool:
     if not rows:
         return False
     cells = [cell_text(cell) for cell in rows[0]]
     units = [i for i, cell in enumerate(cells) if not _UNITS_LABEL.fullmatch(cell.lower())]
     if not units or all(re.fullmatch("[A-Za-z]", cell) for cell in cells):
         return not any(cell.strip("-–—") for cell in cells)
+    if any(i in named and not _UNITS_LABEL.fullmatch(cells[i].strip("()[]").lower()) for i in units):
+        return False
 
     def over_figures(i: int) -> bool:
         below = [row[i] for row in rows[1:] if i < len(row) and not is_no_data(cell_text(row[i]))]
@@ -209,7 +212,7 @@ def _take_rows(table: Table, sheet: Sheet, start: int, first: int) -> None:
 def _remark(row: list[Cell], lead: str, sheet: Sheet, index: int, first: int) -> str:
     """Why a row is no data but a remark about the data, if it is one."""
     figures = any(_is_number(cell) for cell in row if cell != "")
-    if lead[0] == "#" and (not figures or lead.startswith("# ") or lead == "#"):
+    if lead[0] == "#" and ((not figures and not lead[1:2].isdigit()) or lead.startswith("# ") or lead == "#"):
         return "it is a comment"
     if _TOTAL.fullmatch(lead) and index > first and figures:
         return "it is a total"

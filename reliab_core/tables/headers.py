@@ -25,6 +25,7 @@ class Role:
     `repairTime` and `Repair_Time [h]` are both `repair time`. The role's own name always fits. `synonyms` must
     match the whole header, units aside; `loose` may match some of its words, counts for less and leaves a note;
     a header in which `avoid` is found never fits. With `rest`, a last column takes the row's surplus cells too.
+    With `names`, the column holds names that may look like units, as `(0, 1)` does: a row that fills it is data.
     """
 
     name: str
@@ -33,6 +34,7 @@ class Role:
     loose: str = ""
     avoid: str = ""
     rest: bool = False
+    names: bool = False
 
     @property
     def words(self) -> str:
