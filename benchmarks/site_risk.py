@@ -2,12 +2,13 @@
 
 python benchmarks/site_risk.py [PLUMES_SUMMED_DIRECTLY]
 
-The direct sum takes a minute for all 100 plumes. Given fewer, its time is scaled up from those.
+The direct sums take minutes for all 100 plumes. Given fewer, their time is scaled up from those.
 """
 
 import resource
 import sys
 import time
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -50,16 +51,24 @@ def timed(work):
     return work(), time.perf_counter() - start
 
 
-def direct_map(site, x, y, count):
+def on_whole_grid(scenario, stability, speed, direction, x, y):
+    """The textbook formula at every cell."""
+    sin, cos = np.sin(np.radians(direction)), np.cos(np.radians(direction))
+    along, aside = -(x - scenario.x) * sin - (y - scenario.y) * cos, (x - scenario.x) * cos - (y - scenario.y) * sin
+    across, up = direct.sigmas(scenario.terrain, stability, np.maximum(along, 1e-3))
+    shape = np.exp(-((aside / across) ** 2 + (scenario.height / up) ** 2) / 2)
+    concentration = 1e6 * scenario.release_rate / (np.pi * speed * across * up) * shape
+    a, b, n = direct.PROBITS[scenario.substance]
+    probit = a + b * (n * np.log(np.maximum(concentration, 1e-30)) + np.log(scenario.duration))
+    return np.where(along > 0, direct.ndtr(probit - 5), 0)
+
+
+def direct_map(site, x, y, count, lethality):
     """One plume on the centre line of each case. It is not even swept, which would multiply its time."""
     risk = np.zeros((len(y), len(x)))
     for scenario in site.scenarios[:count]:
         for direction, stability, speed, probability in direct.cases(site.weather):
-            risk += (
-                scenario.frequency
-                * probability
-                * direct.lethality(scenario, stability, speed, direction, x, y[:, None])
-            )
+            risk += scenario.frequency * probability * lethality(scenario, stability, speed, direction, x, y[:, None])
     return risk
 
 
@@ -96,10 +105,14 @@ def main():
     changed = frequencies | {"Plume 0": 1e-3}
     _, again = timed(lambda: (risk_map(site, changed), curve(site, changed)))
     megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
-    baseline = timed(lambda: direct_map(site, whole.x, whole.y, count))[1] * PLUMES / count
+    plain, tuned = (
+        timed(partial(direct_map, site, whole.x, whole.y, count, lethality))[1] * PLUMES / count
+        for lethality in (on_whole_grid, direct.lethality)
+    )
     print(f"{PLUMES} plumes, {len(site.weather.probability)} weather cases, {CELLS} × {CELLS} cells, {PEOPLE:,} points")
-    print(f"direct sum           {baseline:8.2f} s (from {count} plumes)")
-    print(f"map                  {mapping:8.2f} s, {baseline / mapping:.0f} times faster")
+    print(f"direct, whole grid   {plain:8.2f} s (from {count} plumes)")
+    print(f"direct, downwind only{tuned:8.2f} s")
+    print(f"map                  {mapping:8.2f} s, {plain / mapping:.0f} and {tuned / mapping:.0f} times faster")
     print(f"F-N curve            {counting:8.2f} s")
     print(f"a changed frequency  {again:8.2f} s, map and curve")
     print(f"peak memory          {megabytes:8.0f} MB")

@@ -136,7 +136,7 @@ FOUR = {
 @pytest.mark.parametrize(
     "text",
     [
-        "direction,D5,F2,Total\nN,7.5,2.5,10\nE,15,5,20\nS,22.5,7.5,30\nW,30,10,40\nTotal,75,25,100",
+        "direction,D5,F2,Total,Remarks\nN,7.5,2.5,10,rare\nE,15,5,20\nS,22.5,7.5,30\nW,30,10,40\nTotal,75,25,100",
         ",D 5 m/s,F/2\n360,657,219\n90,1314,438\n180,1971,657\n270,2628,876",
         "stability,speed,N,E,S,W\nD,5,0.075,0.15,0.225,0.3\nF,2,0.025,0.05,0.075,0.1",
         ",0,90,180,270\nD5,7.5%,15%,22.5%,30%\nF2,2.5%,5%,7.5%,10%",
@@ -177,6 +177,14 @@ def test_hours_logged_in_tens_of_degrees_give_an_even_rose():
     table = rose_table(loaded.value, "stability")
     assert table.to_numpy() == approx(np.tile([90 / 16, 10 / 16], (16, 1)))
     assert (list(table.columns), len(loaded.left_out)) == (["class E", "class F"], 5)
+
+
+def test_a_frequency_table_is_never_taken_for_hours_nor_hours_for_one():
+    rows = [f"{direction},{speed},{direction + 1}" for direction in range(0, 360, 10) for speed in (2, 5, 9)]
+    with pytest.raises(AmbiguityError, match="no column was found for probability"):
+        load(read_weather, "\n".join(["direction,speed,Häufigkeit", *rows]))
+    hours = load(read_weather, "\n".join(["time,direction,speed,p", *(f"{k},{row}" for k, row in enumerate(rows))]))
+    assert rose_table(hours.value, "stability").to_numpy() == approx(100 / 16)
 
 
 def test_third_party_weather(shared):

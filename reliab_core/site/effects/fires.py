@@ -22,7 +22,7 @@ class Flame:
 
     def flux(self, distance: Floats, vapour_pressure: float) -> Floats:
         """The heat flux in W/m² at distances along the ground, through air with that much water vapour in Pa."""
-        slant = np.maximum(np.hypot(distance, self.height), 1e-6)
+        slant = np.maximum(np.sqrt(distance**2 + self.height**2), 1e-6)
         path = np.maximum(vapour_pressure * (slant - self.radius), 1)
         return np.asarray(np.minimum(2.02 * path**-0.09, 1) * self.power / (4 * np.pi * slant**2))
 
@@ -52,10 +52,12 @@ def heat_footprint(flame: Flame, constants: Constants, kelvin: float) -> Radial:
     vapour = vapour_pressure(kelvin, constants.humidity)
     log_seconds = math.log(min(flame.duration, constants.heat_exposure))
 
+    # The flux falls with distance, so the lethal one is reached within a radius.
+    inwards = np.geomspace(DISTANCES[-1], DISTANCES[0], 4_000)
+    lethal = np.interp(1e3 * constants.lethal_flux, flame.flux(inwards, vapour), inwards, right=0)
+
     def indoors(distance: Floats) -> Floats:
-        return ((distance <= flame.radius) | (flame.flux(distance, vapour) >= 1e3 * constants.lethal_flux)).astype(
-            float
-        )
+        return (distance < max(flame.radius, float(lethal))).astype(float)
 
     def outdoors(distance: Floats) -> Floats:
         log_dose = log_seconds + 4 / 3 * np.log(np.maximum(flame.flux(distance, vapour), 1e-30))

@@ -33,7 +33,8 @@ VALIDITY: dict[Kind, str] = {
     "it understates the harm along a horizontal jet; use a footprint for that.",
     "flash_fire": "Everyone in the cloud above its lower flammable limit dies. A heavy gas follows Britter and "
     "McQuaid's steady release at ground level (α up to 1, 0.5% to 10% by volume), a light one the passive plume. "
-    "Flat, open ground; no jet momentum and no blast.",
+    "Flat, open ground; no jet momentum and no blast. In winds below about 2 m/s the heavy cloud comes out very wide, "
+    "which errs on the safe side.",
     "explosion": "The equivalent charge of TNT bursts on the ground. For a vapour cloud this overstates the pressure "
     "nearby and can understate it far away. Fragments are not included.",
 }

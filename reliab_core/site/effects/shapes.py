@@ -5,6 +5,7 @@ Every footprint is symmetric about the wind's axis and harmless beyond its `reac
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +14,7 @@ from reliab_core.records import Floats
 from reliab_core.site.ragged import Indices, ragged
 from reliab_core.site.scenarios import MAX_REACH
 
+_RINGS, _FEW_CIRCLES = 2_000, 100
 NEGLIGIBLE = 1e-12
 DISTANCES = np.geomspace(1e-2, MAX_REACH, 400)
 
@@ -45,7 +47,7 @@ class Radial:
 
     def at(self, x: Floats, y: Floats) -> Floats:
         """The lethality outdoors."""
-        return self.outdoors(np.hypot(x, y))
+        return self.outdoors(np.sqrt(x * x + y * y))
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,8 +101,33 @@ class Outline:
             total += np.interp(x, faces, values) * ((x > faces[0]) & (x <= faces[1]) & (abs(y) <= width) & (width > 0))
         return total
 
+    @cached_property
+    def _ring_arcs(self) -> tuple[Indices, Arcs]:
+        """Where each ring's arcs begin, and those arcs, with neighbours of equal lethality joined."""
+        arcs = self._exact_arcs(self.reach * ((np.arange(_RINGS) + 0.5) / _RINGS) ** 2)
+        order = np.lexsort((arcs.low, arcs.circle))
+        circle, low, high, lethality = arcs.circle[order], arcs.low[order], arcs.high[order], arcs.lethality[order]
+        joined = (np.diff(circle) == 0) & (np.abs(low[1:] - high[:-1]) < 1e-9) & (np.diff(lethality) == 0)
+        first, last = (
+            np.flatnonzero(~ends)[: len(circle)] for ends in (np.append(False, joined), np.append(joined, False))
+        )
+        return np.searchsorted(circle[first], np.arange(_RINGS + 1)), Arcs(
+            circle[first], low[first], high[last], lethality[first]
+        )
+
     def arcs(self, radii: Floats) -> Arcs:
-        """The lethal arcs of circles, each with its mean lethality: up to two for each slab that a circle meets."""
+        """The lethal arcs of circles. Where those are many, each is moved onto a ring, by up to 0.05% of the reach."""
+        if len(radii) < _FEW_CIRCLES:
+            return self._exact_arcs(radii)
+        begins, arcs = self._ring_arcs
+        within = np.flatnonzero(radii < self.reach)
+        ring = (np.sqrt(radii[within] / self.reach) * (_RINGS - 1e-9)).astype(np.intp)
+        row, place = ragged(np.diff(begins)[ring])
+        arc = begins[ring][row] + place
+        return Arcs(within[row], arcs.low[arc], arcs.high[arc], arcs.lethality[arc])
+
+    def _exact_arcs(self, radii: Floats) -> Arcs:
+        """Each arc has its mean lethality. There are up to two for each slab that a circle meets."""
         order = np.argsort(radii)
         nearest = np.maximum(np.maximum(self.x[0], -self.x[1]), 0)
         first = np.searchsorted(radii[order], nearest, side="right")

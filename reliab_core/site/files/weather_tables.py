@@ -13,7 +13,18 @@ from reliab_core.site.files.cases import Case, asked_number, assumed_class, layo
 from reliab_core.site.files.columns import SPEED, celsius, need_rows, note_unused, speed_unit
 from reliab_core.site.files.hourly import HOURLY_ROLES, epw_table, hourly_weather
 from reliab_core.site.weather import Period, Weather
-from reliab_core.tables import Loaded, Question, ReadOptions, Role, Source, Table, fold, is_no_data, read_table
+from reliab_core.tables import (
+    Loaded,
+    Question,
+    ReadOptions,
+    Role,
+    Source,
+    Table,
+    fold,
+    is_no_data,
+    read_number,
+    read_table,
+)
 from reliab_core.wording import number, quoted
 
 _MAX_CASES = 200_000
@@ -56,10 +67,9 @@ def read_weather(source: Source, options: ReadOptions | None = None) -> Loaded[W
     need_rows(table, 1_000_000, "weather")
     if "%" in table.headers and not table.has("probability"):
         table.positions["probability"] = table.headers.index("%")
-    columns = {table.positions["probability"]: _Label()} if table.has("probability") else _matrix_columns(table)
-    hourly = len(table) >= _LEAST_HOURS or table.has("time") or table.has("radiation")
-    if hourly and not columns and table.has("direction") and table.has("speed"):
+    if _is_hourly(table):
         return table.finish(hourly_weather(table))
+    columns = {table.positions["probability"]: _Label()} if table.has("probability") else _matrix_columns(table)
     if not columns or not (table.has("direction") or any(label.direction is not None for label in columns.values())):
         role = "probability" if table.has("direction") else "direction"
         message = (
@@ -72,11 +82,27 @@ def read_weather(source: Source, options: ReadOptions | None = None) -> Loaded[W
     cases = _day_and_night(table, list(_cases(table, columns)))
     table.check()
     _note_total(table, sum(case.weight for case in cases))
-    if table.has("probability"):
-        note_unused(table)
+    table.positions |= {f"cases {at}": at for at in columns}
+    note_unused(table)
     stated = table.numbers("sectors", low=1, high=360)
     count = None if np.isnan(stated).all() else round(np.nanmax(stated))
     return table.finish(weather_of(table, cases, *layout(table, (case.direction for case in cases), count)))
+
+
+def _is_hourly(table: Table) -> bool:
+    """Whether rows are hours. A frequency table whose probabilities went unrecognised must not pass for them."""
+    if not (table.has("direction") and table.has("speed")):
+        return False
+    if table.has("radiation") or len(set(table.text("time"))) >= min(max(len(table), 3), 24):
+        return True
+    if table.has("probability") or len(table) < _LEAST_HOURS:
+        return False
+    rows = set(zip(*(table.text(role) for role in ("direction", "speed", "stability", "period")), strict=True))
+    return (
+        len(table.headers) == len(table.positions)
+        or len(rows) < len(table)
+        or len({row[1] for row in rows}) > len(rows) / 8
+    )
 
 
 def _matrix_columns(table: Table) -> dict[int, _Label]:
@@ -101,6 +127,7 @@ def _matrix_columns(table: Table) -> dict[int, _Label]:
     if table.has("direction") and table.has("speed") and not all(re.fullmatch("[A-G]", text) for text in free.values()):
         return {}
     labels = {at: _header_label(table, text) for at, text in free.items()}
+    labels = {at: label for at, label in labels.items() if label != _Label() or any(map(read_number, table.text(at)))}
     unknown = [free[at] for at, label in labels.items() if label == _Label()]
     if unknown and len(unknown) < len(labels):
         raise table.error(
@@ -159,6 +186,8 @@ def _cases(table: Table, columns: dict[int, _Label]) -> Iterator[Case]:
     has_speeds = any(label.speed for label in (*rows, *columns.values()))
     for at, column in columns.items():
         weights = table.numbers(at, low=0, percent=True, required=len(columns) == 1)
+        if np.isnan(weights).any():
+            table.note("Cells of the matrix that have no value count as 0.")
         for index in np.flatnonzero(~np.isnan(weights)).tolist():
             row = rows[index]
             direction = row.direction if column.direction is None else column.direction

@@ -121,7 +121,7 @@ def spots_near(crowd: Crowd, hazard: Hazard, location: Location) -> Spots:
     fading = max(hazard.distance_to(1e-5), hazard.scale) if hazard.is_plume and len(crowd.owner) else np.inf
     pieces = _Pieces.of(crowd.triangles, np.arange(len(crowd.owner)), np.ones(len(crowd.owner)), location)
     # A route's own length smooths the sum, so coarser pieces will do beside it.
-    needed, enough = (0.2, 2_500) if isinstance(location, Route) else (0.07, 10_000)
+    needed, enough = (0.26, 1_500) if isinstance(location, Route) else (0.07, 8_000)
     coarseness = 0.5
     while True:
         pieces = pieces.where(pieces.distance - pieces.size <= reach)

@@ -12,7 +12,7 @@ from reliab_core.site.effects.shapes import Arcs, Outline, Radial, Wedge
 from reliab_core.site.fn import Outcomes
 from reliab_core.site.ragged import Indices
 from reliab_core.site.sums.hazards import AT_SOURCE, Hazard, lethality_at_source
-from reliab_core.site.sums.polar import Singles
+from reliab_core.site.sums.polar_axes import Singles
 from reliab_core.site.sums.wind import TURN, Rose, Wind
 
 _RING_STEP = 0.01

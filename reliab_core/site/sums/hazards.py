@@ -9,7 +9,7 @@ from reliab_core.records import Floats
 from reliab_core.site.constants import Constants
 from reliab_core.site.effects.footprints import Footprint, depends_on, footprint_of, indoor_factor
 from reliab_core.site.effects.plume import ToxicPlume
-from reliab_core.site.effects.shapes import DISTANCES, Radial
+from reliab_core.site.effects.shapes import DISTANCES, Outline, Radial
 from reliab_core.site.model import Site
 from reliab_core.site.scenarios import Route, Scenario
 from reliab_core.site.sums.memory import Memory
@@ -112,7 +112,9 @@ def location_of(scenario: Scenario) -> Location:
     return scenario.route or (scenario.x, scenario.y)
 
 
-_HAZARDS: Memory[Hazard] = Memory(128, lambda hazard: 8_000 * len(hazard.parts))
+_HAZARDS: Memory[Hazard] = Memory(
+    256, lambda hazard: sum(120_000 if isinstance(footprint, Outline) else 8_000 for footprint, _ in hazard.parts)
+)
 
 
 def hazards_of(site: Site) -> dict[str, Hazard]:

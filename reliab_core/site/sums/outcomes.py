@@ -18,7 +18,8 @@ from reliab_core.site.sums.memory import Memory
 from reliab_core.site.sums.routes import even_places, stretches
 
 _MAX_ROUTE_PIECES = 1_000_000
-_MAX_ROUTE_WORK = 2e9
+_MAX_ROUTE_WORK = 1e9
+_LEAST_STEPS = 4
 _OUTCOMES: Memory[Outcomes] = Memory(96, lambda outcomes: 2 * outcomes.deaths.nbytes)
 
 
@@ -68,7 +69,7 @@ def _outcomes(hazard: Hazard, location: Location, crowd: Crowd, report: Callable
 
 def _batches(hazard: Hazard, places: Floats, spots: Floats) -> Iterator[tuple[slice, Indices]]:
     """Runs of neighbouring places, each with the spots that could be within its reach."""
-    size = int(np.clip(400_000 // len(spots), 1, 16 if hazard.is_plume else 2_000))
+    size = int(np.clip(100_000 // len(spots), 1, 16 if hazard.is_plume else 2_000))
     for start in range(0, len(places), size):
         batch = slice(start, start + size)
         low, high = places[batch].min(axis=0) - hazard.full_reach, places[batch].max(axis=0) + hazard.full_reach
@@ -85,7 +86,7 @@ def _places(hazard: Hazard, route: Route, spots: Floats) -> tuple[Floats, Floats
     length, reach = float(stretches(route)[2].sum()), hazard.full_reach
     if length / _MAX_ROUTE_PIECES > hazard.scale / 4 and hazard.scale > 0.1:
         raise LimitError("the route is too long beside its hazard. Keep only the part of it that is near people.")
-    spacing = max(min(length / 50_000, hazard.scale / 20), length / _MAX_ROUTE_PIECES)
+    spacing = max(min(length / 20_000, hazard.scale / 20), length / _MAX_ROUTE_PIECES)
     middles, lengths, shares = even_places(route, spacing)
     tree = KDTree(spots)
     nearest = np.asarray(tree.query(middles, distance_upper_bound=reach)[0])
@@ -97,9 +98,9 @@ def _places(hazard: Hazard, route: Route, spots: Floats) -> tuple[Floats, Floats
     sample = middles[near[:: max(len(near) // 100, 1)]]
     in_reach = tree.query_ball_point(sample, reach, return_length=True).mean()
     work = wanted.sum() * len(hazard.parts) * (in_reach + 3_000 * hazard.is_plume)
-    if 6 * work > _MAX_ROUTE_WORK:
+    if _LEAST_STEPS * work > _MAX_ROUTE_WORK:
         raise LimitError("the route passes too many people. Merge them into larger cells, or shorten the route.")
-    steps = np.cumsum(wanted) * np.clip((3e6 if hazard.is_radial or hazard.is_plume else 5e5) / work, 6, 2_000)
+    steps = np.cumsum(wanted) * np.clip((3e6 if hazard.is_plume else 1e5) / work, _LEAST_STEPS, 2_000)
     starts = np.flatnonzero((np.diff(np.floor(steps), prepend=-1) > 0) | (np.diff(near, prepend=-2) > 1))
     chances = np.add.reduceat(shares[near], starts)
     # The piece that halves a run's frequency stands for it, so that it lies on the route and never round a bend.

@@ -11,14 +11,16 @@ from reliab_core.site.sums.hazards import AT_SOURCE, Hazard, lethality_at_source
 from reliab_core.site.sums.wind import Rose
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(4)
-_PANELS = 24
+_MOST_PANELS = 40
 
 
 def swept(hazard: Hazard, east: Floats, north: Floats) -> Floats:
     """The lethality outdoors, averaged over the weather, at a list of offsets from the source."""
+    if hazard.is_radial:
+        return np.asarray(sum(wind.always.total * footprint.at(east, north) for footprint, wind in hazard.parts))
     radii, bearings = np.hypot(east, north), np.arctan2(east, north)
     total = np.zeros(len(radii))
-    block = 48 if hazard.is_plume else 16_384
+    block = 100 if hazard.is_plume else 16_384
     for footprint, wind in hazard.parts:
         near = np.flatnonzero((radii <= footprint.reach) & (radii >= AT_SOURCE))
         for start in range(0, len(near), block):
@@ -30,22 +32,18 @@ def swept(hazard: Hazard, east: Floats, north: Floats) -> Floats:
 
 
 def _swept_part(footprint: Footprint, rose: Rose, radii: Floats, bearings: Floats) -> Floats:
-    if isinstance(footprint, Radial):
-        return rose.total * footprint.outdoors(radii)
     if isinstance(footprint, ToxicPlume):
         return _swept_plume(footprint, rose, radii, bearings)
-    circle, low, high, lethality = footprint.arcs(radii)
-    bearing = bearings[circle]
-    chance = (rose.up_to(bearing + high) - rose.up_to(bearing + low)) + (
-        rose.up_to(bearing - low) - rose.up_to(bearing - high)
-    )
-    return np.bincount(circle, chance * lethality, len(radii)).astype(float)
+    assert not isinstance(footprint, Radial)
+    arcs = footprint.arcs(radii)
+    chance = rose.off_axis(bearings[arcs.circle], arcs.low, arcs.high)
+    return np.bincount(arcs.circle, chance * arcs.lethality, len(radii)).astype(float)
 
 
 def _swept_plume(plume: ToxicPlume, rose: Rose, radii: Floats, bearings: Floats) -> Floats:
     """Gauss's rule on panels that are narrow beside the plume and never straddle two sectors."""
     half = plume.half_angle(radii)
-    per_sector = np.ceil(rose.width * _PANELS / half).astype(np.intp)
+    per_sector = np.ceil(rose.width * np.minimum(2 * plume.depth(radii), _MOST_PANELS) / half).astype(np.intp)
     step, offset = rose.width / per_sector, bearings - rose.start
     first = np.floor((offset - half) / step).astype(np.intp)
     point, place = ragged(np.ceil((offset + half) / step) - first)

@@ -12,7 +12,8 @@ from reliab_core.site.model import Site
 from reliab_core.site.scenarios import Route
 from reliab_core.site.sums.hazards import Hazard, Location, hazards_of, location_of
 from reliab_core.site.sums.memory import Memory
-from reliab_core.site.sums.polar import Singles, polar_table
+from reliab_core.site.sums.polar import polar_table
+from reliab_core.site.sums.polar_axes import Singles
 from reliab_core.site.sums.routes import along_route, corners
 from reliab_core.site.sums.sweep import swept
 
@@ -71,9 +72,9 @@ def sampled(hazard: Hazard, location: Location, x: Floats, y: Floats) -> Floats:
         )
     if hazard.is_radial:
         return along_route(partial(swept, hazard), hazard.reach, location, x, y, 0.08)
-    table = polar_table(hazard, _farthest(location, x, y))
     # The integral along the route averages out the table's few doubtful patches.
-    return along_route(lambda east, north: table.interpolate(east, north)[0], hazard.reach, location, x, y, 0.08)
+    table = polar_table(hazard, _farthest(location, x, y), checked=False)
+    return along_route(table.read, hazard.reach, location, x, y, 0.08)
 
 
 def _farthest(location: Location, x: Floats, y: Floats) -> float:

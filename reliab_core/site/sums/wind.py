@@ -41,6 +41,14 @@ class Rose:
         edges = self.start - 2 * TURN + self.width * np.arange(len(self._running))
         return np.asarray(np.interp(bearing, edges, self._running))
 
+    def off_axis(self, bearing: Floats, low: Floats, high: Floats) -> Floats:
+        """The probability that the wind is between two angles away from a bearing, on either side."""
+        right, left = (
+            self.up_to(bearing + high) - self.up_to(bearing + low),
+            self.up_to(bearing - low) - self.up_to(bearing - high),
+        )
+        return right + left
+
 
 @dataclass(frozen=True, eq=False)
 class Wind:
