@@ -145,7 +145,8 @@ def _fitness(head: str, separator: str, merit: Callable[[Rows], float]) -> tuple
     even = count / len(rows) if width > 1 or worth > 0 else 0
     if width == 1 and worth > 0:
         even *= 0.5 * (worth <= 3)
-    return (worth, even, width > 1)
+    # Spaces cut any header into words, some of which fit a role by luck, so they count only as far as rows agree.
+    return (worth * even if separator == _SPACES else worth, even, width > 1)
 
 
 def _split(text: str, separator: str, source: Source | None = None) -> Iterator[tuple[int, list[Cell]]]:
