@@ -78,6 +78,6 @@ exact. Components fail and are repaired independently, at constant rates, apart 
 - **A common cause** is an event of its own, at β times the mean of its members' rates. In the diagram, an element's
   share includes its common causes. Shares overlap, so they can add up to more than 100%.
 - **Limits:** 20,000 events, and 20 million diagram nodes or 60 seconds. Past those you get guaranteed bounds.
-  Cuts, paths and gates' probabilities have 20 seconds each, and the page says if one is missing.
+  The cuts and the paths have 20 seconds each, and the page says if one is missing.
 """
 )

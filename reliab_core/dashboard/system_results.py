@@ -41,8 +41,12 @@ def numbers(result: SystemResult) -> None:
         yearly = number(result.failure_frequency * HOURS_PER_YEAR)
         cards += [
             ("Failures a year", yearly, f"{number(result.failure_frequency)} per hour"),
-            ("Mean up time", duration(result.mean_up_time), "between failures"),
-            ("Mean down time", duration(result.mean_down_time), "for each failure"),
+            ("Mean up time", duration(result.mean_up_time), when if result.depends_on_mission else "between failures"),
+            (
+                "Mean down time",
+                duration(result.mean_down_time),
+                when if result.depends_on_mission else "for each failure",
+            ),
         ]
     if result.is_proof_tested:
         band = f"in the SIL {result.sil} band" if result.sil else "short of the SIL 1 band"
@@ -72,13 +76,15 @@ def _explorer(system: System, tree: FaultTree, result: SystemResult | None, shar
         b not in gates or b not in (g.name for g in tree.gates_under([a])) for a, b in pairwise(trail)
     ):
         trail = [tree.top]
-    shown, names = unfold(tree, trail[-1]), gates[trail[-1]].inputs[:_LISTED_INPUTS]
-    wanted, chance = list(dict.fromkeys([*(item.name for item in shown), *names])), {}
+    shown, chance = unfold(tree, trail[-1], {}), {}
+    names = next((gates[item.name].inputs[:_LISTED_INPUTS] for item in shown if item.hidden), ())
+    wanted = list(dict.fromkeys([*(item.name for item in shown), *names]))
     try:
         with widgets.progress() as progress:
             chance = gate_probabilities(result, tree, wanted, progress) if result else {}
     except LimitError as error:
         widgets.notes([f"The probabilities of these gates are missing; all else is exact. {error}"], "info")
+    shown = unfold(tree, trail[-1], chance)
 
     def enter(name: str | None) -> None:
         if name in gates and name != trail[-1]:
@@ -104,7 +110,7 @@ def _explorer(system: System, tree: FaultTree, result: SystemResult | None, shar
             )
             st.text(" › ".join(trail[-6:]))
     widgets.chart(fault_tree_figure(shown, chance, shares), chart, on_select=clicked, selection_mode="points")
-    if shown[0].hidden:
+    if names:
         rows = [(name, gate_type(gates[name]) if name in gates else "event", chance.get(name)) for name in names]
         frame = pd.DataFrame(rows, columns=["input", "type", "probability"])
         widgets.result_table(frame.sort_values("probability", ascending=False), "Inputs of the gate")
@@ -118,6 +124,8 @@ def importance(result: SystemResult) -> None:
     st.caption(
         "Criticality equals Fussell-Vesely here. Birnbaum is the unavailability with the element down, less that with "
         "it up. RAW and RRW are the factors by which it rises and falls. Structural importance ignores the rates."
+        + " All are taken at the mission time, not on average."
+        * result.depends_on_mission
     )
 
 
@@ -180,8 +188,7 @@ def _sets(result: SystemResult, kind: Literal["cut", "path"]) -> MinimalSets | N
     widgets.result_table(sets.table(), f"Minimal {kind}s")
     if sets.by_order is None:
         st.caption("The counts by order are missing: they would take too much memory.")
-    elif sets.by_order:
-        st.caption(
-            "By number of events: " + "; ".join(f"{count:,} of {order}" for order, count in sets.by_order.items())
-        )
+    else:
+        counts = pd.DataFrame({"order": list(sets.by_order), f"minimal {kind}s": map(float, sets.by_order.values())})
+        widgets.result_table(counts, f"Minimal {kind}s by order")
     return sets

@@ -14,7 +14,7 @@ from reliab_core.systems import Block, System, read_system
 from reliab_core.systems.reading import NoModelError
 from reliab_core.systems.starters import in_stages, published_systems
 from reliab_core.systems.structure import as_fault_tree
-from reliab_core.tables import AmbiguityError, Loaded, ReadOptions, Source, read_components
+from reliab_core.tables import AmbiguityError, Loaded, ReadOptions, Source, ranking_table, read_components
 
 CHOSEN = "systems"
 _OPEN, _UPLOAD = "systems:building", "systems:files"
@@ -83,8 +83,11 @@ def _take(upload: Upload) -> None:
 def uploader(label: str) -> None:
     """One box for a model or a table of failure rates, so that neither can be the wrong file here."""
     inputs.files_input(label, _read, _take, key=_UPLOAD, paste=True)
-    if inputs.last_read(_UPLOAD):
+    if loaded := inputs.last_read(_UPLOAD):
         widgets.notes(state.session().forms.get(_UPLOAD, ()), "info")
+        if components := loaded.value.figures if isinstance(loaded.value, System) else loaded.value:
+            st.caption("What was understood. A wrong unit shows at once in the MTBF.")
+            widgets.result_table(ranking_table(components), "Uploaded components")
 
 
 def _add(system: System) -> None:

@@ -44,18 +44,16 @@ class Shown:
     hidden: int = 0
 
 
-def unfold(tree: FaultTree, top: str) -> list[Shown]:
-    """Open gates from `top` down, level by level, for as long as the drawing stays readable."""
+def unfold(tree: FaultTree, top: str, chance: Mapping[str, float]) -> list[Shown]:
+    """Open gates from `top` down for as long as the drawing stays readable. A wide gate shows its likeliest inputs."""
     gates = {gate.name: gate for gate in tree.gates}
     shown, columns = [Shown(top, gates[top], 0)], 1
     for item in shown:
-        names = item.gate.inputs if item.gate else ()
-        if item.level == 0 and len(names) > _COLUMNS:
-            names, item.hidden = (
-                tuple(sorted(names, key=lambda name: name not in gates))[: _COLUMNS - 1],
-                len(names) - _COLUMNS + 1,
-            )
-        if names and item.level < _LEVELS - 1 and columns + len(names) - 1 + bool(item.hidden) <= _COLUMNS:
+        names = item.gate.inputs if item.gate and item.level < _LEVELS - 1 else ()
+        if columns == 1 and len(names) > _COLUMNS:
+            item.hidden = len(names) - _COLUMNS + 1
+            names = tuple(sorted(names, key=lambda name: -chance.get(name, 0)))[: _COLUMNS - 1]
+        if names and columns + len(names) - 1 + bool(item.hidden) <= _COLUMNS:
             item.inputs = tuple(Shown(name, gates.get(name), item.level + 1) for name in names)
             columns += len(names) - 1 + bool(item.hidden)
             shown += item.inputs
@@ -93,7 +91,9 @@ def fault_tree_figure(shown: list[Shown], chance: Mapping[str, float], criticali
             marks.append((x, foot + 21, "\u2003\u2003" + ("open…" if closed else _words(item.gate))))
         figure = number(chance[item.name]) if item.name in chance else ""
         texts.append((x, foot - _BOX / 2, f"{label(item.name, int(135 / span), 2)}<br><b>{figure}</b>"))
-    more = [(columns - 0.5, _LEVEL + 14.0, f"and {shown[0].hidden:,} more")] * bool(shown[0].hidden)
+    more = [
+        (columns - 0.5, (item.level + 1) * _LEVEL + 14.0, f"and {item.hidden:,} more") for item in shown if item.hidden
+    ]
 
     def corners(items: list[Shown]) -> list[tuple[float, float, float, float]]:
         return [(across[i] - 0.46, i.level * _LEVEL, across[i] + 0.46, i.level * _LEVEL + _BOX) for i in items]

@@ -11,7 +11,6 @@ import plotly.graph_objects as go
 from reliab_core.figures.system import BANDS, band, captions, drawing, wires
 from reliab_core.figures.theme import MAIN, NEUTRAL, label
 from reliab_core.systems import Network
-from reliab_core.wording import percent
 
 MOST_DRAWN_NODES = 400
 _LABELLED = 30
@@ -80,12 +79,14 @@ def network_figure(network: Network, criticality: Mapping[str, float]) -> go.Fig
     }
     traces.append(_points(nodes, small, look, ["top center" if z.imag > 0.6 else "bottom center" for z in at.values()]))
     if not small:
-        traces.append(captions([item for item, node in zip(nodes, at, strict=True) if node in ends], "bottom center"))
+        traces.append(
+            captions([(x, y - 0.06, text) for (x, y, text), node in zip(nodes, at, strict=True) if node in ends])
+        )
     return drawing(traces, [-0.1, 1.1], [-0.12, 1.1], 340 if len(at) < 12 else 520)
 
 
 def _text(name: str, share: float) -> str:
-    return label(name, 28, 2) + (f" <b>{percent(round(share, 2))}</b>" if share >= 0.005 else "")
+    return label(name, 28, 2) + (f" <b>{share:.0%}</b>" if share >= 0.005 else "")
 
 
 def _points(

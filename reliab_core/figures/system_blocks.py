@@ -8,7 +8,6 @@ import plotly.graph_objects as go
 from reliab_core.figures.system import BANDS, band, boxes, captions, drawing, wires
 from reliab_core.figures.theme import label
 from reliab_core.systems import Block
-from reliab_core.wording import percent
 
 _COLUMNS = 7.5
 _MOST_ROWS = 24
@@ -89,7 +88,7 @@ def block_figure(tree: Block | str, criticality: Mapping[str, float]) -> go.Figu
 
     def text(name: str) -> str:
         share = criticality.get(name, 0)
-        return label(name, int(125 / span), 2) + (f"<br><b>{percent(round(share, 2))}</b>" if share >= 0.005 else "")
+        return label(name, int(125 / span), 2) + (f"<br><b>{share:.0%}</b>" if share >= 0.005 else "")
 
     hover = {"hoverinfo": "text", "hovertext": [label(name, 60) for *_, name in sketch.blocks]}
     traces.append(captions([(x, y, text(name)) for x, y, name in sketch.blocks]) | hover)

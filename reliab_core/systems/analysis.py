@@ -22,7 +22,7 @@ from reliab_core.systems.model import Parts, System
 from reliab_core.systems.moments import Moments, averaging, check_work, proof_cycles
 from reliab_core.systems.onsets import changes_in
 from reliab_core.systems.structure import element_literals, negated_events, solved
-from reliab_core.wording import number, percent
+from reliab_core.wording import counted, number, percent
 
 _SIL_LIMITS = (1e-1, 1e-2, 1e-3, 1e-4)
 
@@ -103,7 +103,9 @@ class SystemResult:
         if not self.weakest:
             return f"{text}."
         name, share = self.weakest
-        return f"{text}. Its weakest point is “{name}”, behind {percent(min(share, 1))} of the unavailability."
+        tied = int(np.isclose(self.importance["criticality"], share, rtol=1e-9).sum()) - 1
+        equals = f" (level with {counted(tied, 'other')})" * bool(tied)
+        return f"{text}. Its weakest point is “{name}”{equals}, behind {percent(min(share, 1))} of the unavailability."
 
 
 def duration(hours: float | None) -> str:

@@ -7,7 +7,7 @@ import numpy as np
 from reliab_core.components import Behaviour, Component
 from reliab_core.systems.chances import has_rate
 from reliab_core.systems.diagram import sensitivities
-from reliab_core.systems.events import Scope, can_fail, near_misses, scope_of, with_hints
+from reliab_core.systems.events import Scope, can_fail, near_misses, same_letters, scope_of, with_hints
 from reliab_core.systems.model import Network, Parts, System
 from reliab_core.systems.structure import solved
 from reliab_core.wording import number, quoted
@@ -58,6 +58,11 @@ def network_warnings(system: System, parts: Parts, scope: Scope) -> Iterator[str
     laws = scope.laws
     if perfect := [f"{link.start}–{link.end}" for link in system.model.links if not link.name]:
         yield f"In “{system.name}”, links with no name and no figures cannot fail: {quoted(perfect)}."
+    spellings: dict[str, list[str]] = {}
+    for node in system.model.nodes:
+        spellings.setdefault("".join(same_letters(node).split()), []).append(node)
+    if twins := [node for nodes in spellings.values() if len(nodes) > 1 for node in nodes]:
+        yield f"In “{system.name}”, these are spelled nearly alike but are different nodes: {quoted(twins)}."
     nodes = [node for node in system.model.nodes if node not in laws]
     unused = {component.name for component in parts.components}.difference(laws)
     if misses := {node: near for node, near in near_misses(nodes, unused, closeness=0.85).items() if near}:

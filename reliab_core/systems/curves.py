@@ -13,7 +13,6 @@ from reliab_core.systems.chances import chances, has_rate
 from reliab_core.systems.diagram import entries, probabilities
 from reliab_core.systems.fault_tree import FaultTree
 from reliab_core.systems.formulas import Formula
-from reliab_core.systems.limits import EXTRA
 from reliab_core.systems.moments import along, averaging, proof_cycles
 from reliab_core.systems.structure import circuit_of, solved
 
@@ -70,7 +69,7 @@ def gate_probabilities(
     scope, inner = result.scope, [name for name in names if name != tree.top]
     if not inner:
         return {tree.top: result.unavailability}
-    solution = solve(circuit_of(tree, scope, inner), EXTRA, progress)
+    solution = solve(circuit_of(tree, scope, inner), progress=progress)
     moments = averaging(scope, over_mission=False)
     found = time_mean(solution, scope, moments, lambda state: probabilities(solution, *state[:2])[0], progress)
     return dict(zip(inner, found.tolist(), strict=True)) | {tree.top: result.unavailability}

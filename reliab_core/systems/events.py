@@ -93,8 +93,13 @@ def near_misses(names: Sequence[str], known: Iterable[str], *, closeness: float 
     return found
 
 
+def same_letters(name: str) -> str:
+    """A name in lower case, with Latin letters for the Cyrillic ones that look the same."""
+    return name.casefold().translate(_LOOKALIKES)
+
+
 def _plain(name: str) -> str:
-    return "".join(filter(str.isalnum, name[:100].casefold().translate(_LOOKALIKES))) or name
+    return "".join(filter(str.isalnum, same_letters(name[:100]))) or name
 
 
 def with_hints(misses: Mapping[str, Sequence[str]]) -> str:

@@ -10,6 +10,7 @@ from pydantic import model_validator
 
 from reliab_core.errors import LimitError
 from reliab_core.records import Floats, Record
+from reliab_core.systems.laws import exponential, glm, periodic_test, testing, weibull
 
 TIME = "system-mission-time"
 MAX_TESTS = 20_000
@@ -18,48 +19,6 @@ _MANY = range(1, 10_000)
 
 def _chain(step: Callable[[Any, Any], Any]) -> Callable[..., Any]:
     return lambda *values: functools.reduce(step, values)
-
-
-def _exponential(rate: Floats, time: Floats) -> Floats:
-    return -np.expm1(-rate * time)
-
-
-def _glm(on_demand: Floats, rate: Floats, repair: Floats, time: Floats) -> Floats:
-    both = rate + repair
-    return on_demand * np.exp(-both * time) + rate / np.where(both > 0, both, 1) * _exponential(both, time)
-
-
-def _weibull(scale: Floats, shape: Floats, start: Floats, time: Floats) -> Floats:
-    return -np.expm1(-((np.maximum(time - start, 0) / scale) ** shape))
-
-
-def _periodic_test(*args: Any) -> Floats:
-    if len(args) == 4:
-        rate, interval, first, time = args
-        return _exponential(rate, np.where(time > first, since_test(time - first, interval), time))
-    return _tested_and_repaired(*args)
-
-
-def since_test(time: Floats, interval: float) -> Floats:
-    """The time since the last proof test. At the very instant of a test, the test has not yet been made."""
-    return np.asarray(time - np.maximum(np.ceil(time / interval) - 1, 0) * interval)
-
-
-def _tested_and_repaired(rate: float, repair: float, interval: float, first: float, time: Floats) -> Floats:
-    """Each test sends a failed element to a repair at the rate `repair`, and it is down until that ends."""
-
-    def after(in_repair: Any, age: Any) -> Any:
-        # `back` is the chance that an element in repair at age 0 is up, in a form that holds for equal rates too.
-        gap = abs(repair - rate)
-        back = repair * np.exp(-min(rate, repair) * age) * (-np.expm1(-gap * age) / gap if gap else age)
-        return (1 - in_repair) * -np.expm1(-rate * age) + in_repair * (1 - back)
-
-    tests = np.maximum(np.ceil((time - first) / interval) - 1, 0)
-    base = after(0.0, interval)
-    slope = after(1.0, interval) - base
-    settled = base / (1 - slope) if slope < 1 else 0.0
-    at_test = settled + (-math.expm1(-rate * first) - settled) * slope**tests
-    return np.where(time > first, after(at_test, since_test(time - first, interval)), -np.expm1(-rate * time))
 
 
 _UNARY = {"abs": np.abs, "neg": np.negative, "acos": np.arccos, "asin": np.arcsin, "atan": np.arctan} | {
@@ -83,10 +42,10 @@ OPERATIONS: dict[str, tuple[Callable[..., Any], range | tuple[int, ...]]] = {
     "not": (np.logical_not, (1,)),
     "mean": (lambda *values: sum(values) / len(values), _MANY),
     "ite": (np.where, (3,)),
-    "exponential": (_exponential, (2,)),
-    "GLM": (_glm, (4,)),
-    "Weibull": (_weibull, (4,)),
-    "periodic-test": (_periodic_test, (4, 5)),
+    "exponential": (exponential, (2,)),
+    "GLM": (glm, (4,)),
+    "Weibull": (weibull, (4,)),
+    "periodic-test": (periodic_test, (4, 5, 11)),
 }
 
 
@@ -107,8 +66,11 @@ class Formula(Record):
             figures = [figure for figure in self.arguments[:-1] if isinstance(figure, float)]
             if len(figures) < count - 1 or min(figures) < 0:
                 raise ValueError(f"the figures of <{name}> must be constant and not negative")
-            if 0 in {"Weibull": figures[:2], "periodic-test": figures[-2:-1]}.get(name, []):
-                raise ValueError(f"<{name}> needs a scale, shape or interval above 0")
+            if name == "Weibull" and 0 in figures[:2]:
+                raise ValueError("<Weibull> needs a scale and a shape above 0")
+            law = testing(figures) if name == "periodic-test" else None
+            if law and (law.duration >= law.interval or max(law.harm, law.coverage, law.botched) > 1):
+                raise ValueError("<periodic-test> needs an interval longer than the test, and chances of at most 1")
         return self
 
     @property
@@ -168,10 +130,11 @@ def corners(formula: Formula | float, hours: float) -> Iterator[float]:
         return
     starts, speeds = [0.0], [sum(figures[1:]) if formula.operation == "GLM" else figures[0]]
     if formula.operation == "periodic-test":
-        *speeds, interval, first = figures
+        law = testing(figures)
+        speeds, interval, first = [law.rate, law.rate_in_test, law.repair], law.interval, law.first
         if hours / interval > MAX_TESTS:
             raise LimitError(f"The mission holds over {MAX_TESTS:,} proof tests of one event. Shorten it.")
-        starts += np.arange(first, hours, interval).tolist()
+        starts += (np.arange(first, hours, interval)[:, None] + [0, law.duration]).ravel().tolist()
         hours = min(hours, max(interval, first))
     waits = [0.0, *(wait for speed in speeds for wait in doublings(speed, min(hours, 64 / speed) if speed else 0))]
     yield from (start + wait for start in starts for wait in waits)

@@ -18,8 +18,14 @@ NETWORK_ROLES = (
         "from",
         rf"(?:from|start){_END}|(?:node|bus) ?(?:1|a|i)|от|из|откуда|начало|(?:начальный узел|узел (?:1|начала))",
         True,
+        names=True,
     ),
-    Role("to", rf"(?:to|end){_END}|(?:node|bus) ?(?:2|b|j)|до|в|куда|конец|(?:конечный узел|узел (?:2|конца))", True),
+    Role(
+        "to",
+        rf"(?:to|end){_END}|(?:node|bus) ?(?:2|b|j)|до|в|куда|конец|(?:конечный узел|узел (?:2|конца))",
+        True,
+        names=True,
+    ),
     Role(
         "name",
         r"(?:link|line|edge|branch|component|element)(?: (?:name|id))?|u?id|tag"
@@ -31,14 +37,14 @@ NETWORK_ROLES = (
     *FIGURE_ROLES,
 )
 TREE_ROLES = (
-    Role("gate", r"gate (?:name|id)|name|event|output|вентиль|событие|имя|название|наименование", True),
+    Role("gate", r"gate (?:name|id)|name|event|output|вентиль|событие|имя|название|наименование", True, names=True),
     Role("type", r"(?:gate )?(?:type|kind|logic)|operator|тип(?: вентиля)?|логика|операция", True),
-    Role("inputs", r"input|children|arguments|causes|входы|вход|причины", True, rest=True),
+    Role("inputs", r"input|children|arguments|causes|входы|вход|причины", True, rest=True, names=True),
     Role("top", r"top (?:gate|event)|вершина|вершинное событие"),
 )
 SET_ROLES = (
-    Role("path", r"(?:minimal )?paths?(?: sets?)?|(?:минимальны[йе] )?пут[ьи]", rest=True),
-    Role("cut", r"(?:minimal )?cuts?(?: sets?)?|mcs|(?:минимальн[оы]е )?сечени[ея]", rest=True),
+    Role("path", r"(?:minimal )?paths?(?: sets?)?|(?:минимальны[йе] )?пут[ьи]", rest=True, names=True),
+    Role("cut", r"(?:minimal )?cuts?(?: sets?)?|mcs|(?:минимальн[оы]е )?сечени[ея]", rest=True, names=True),
 )
 _YES = {"yes", "y", "true", "1", "x", "да", "истина", "directed", "one way", "one-way", "→", "->"}
 _NO = {"", "no", "n", "false", "0", "-", "нет", "ложь", "undirected", "two way", "two-way", "both", "↔", "<->"}
@@ -69,9 +75,11 @@ def network_in(table: Table) -> tuple[Network, tuple[Component, ...]]:
         if component and own.setdefault(component.name, component) != component:
             table.reject(index, f"“{component.name}” has other figures in an earlier row; give each link its own name")
     table.check()
+    # Where unnamed links have figures, one without is missing data, and keeps its name so as to be reported.
+    expected = any(figure and not named for figure, named in zip(figures, typed, strict=True))
     links = [
-        Link(start=start, end=end, name=name if named or figure else None, directed=directed)
-        for start, end, name, named, figure, directed in zip(starts, ends, names, typed, figures, one_way, strict=True)
+        Link(start=start, end=end, name=name if named or expected else None, directed=directed)
+        for start, end, name, named, directed in zip(starts, ends, names, typed, one_way, strict=True)
     ]
     stated = {role: _stated(table, role, {*starts, *ends}) for role in ("source", "target")}
     return joined(table, links, stated), tuple(own.values())
@@ -146,14 +154,18 @@ def fault_tree_in(table: Table) -> FaultTree:
 
 
 def lists_in(table: Table, role: str, whole: Collection[str] = ()) -> list[tuple[str, ...]]:
-    """Each row's names. Cells under no header, to the right of the column, carry on the list."""
+    """Each row's names. Cells under no header, to the right of the column, carry on the list.
+
+    A lone name with spaces stays whole if it is in `whole`, or stands between commas in another row.
+    """
     beyond = []
     for position in range(table.positions[role] + 1, len(table.headers)):
         if not table.headers[position].startswith("(column"):
             break
         beyond.append(table.text(position))
-    rows = zip(table.text(role), *beyond, strict=True)
-    return [split_names(", ".join(filter(None, cells)), whole) for cells in rows]
+    texts = [", ".join(filter(None, cells)) for cells in zip(table.text(role), *beyond, strict=True)]
+    known = {*whole, *(name for text in texts if "," in text for name in split_names(text) if "," not in name)}
+    return [split_names(text, known) for text in texts]
 
 
 def _gate_type(text: str, inputs: int) -> dict[str, object]:

@@ -15,7 +15,8 @@ from reliab_core.errors import LimitError
 from reliab_core.records import Floats
 from reliab_core.systems.diagram import Solution, entries
 from reliab_core.systems.events import Scope
-from reliab_core.systems.formulas import Formula, corners, doublings, since_test
+from reliab_core.systems.formulas import Formula, corners, doublings
+from reliab_core.systems.laws import since_test, testing
 from reliab_core.systems.limits import MAX_WORK
 
 Repairs = Literal["settled", "from new", "none"]
@@ -60,7 +61,7 @@ def _intervals(scope: Scope) -> set[float]:
 def proof_cycles(scope: Scope) -> set[tuple[float, float]]:
     """The first test and the interval of every kind of tested element."""
     return {(interval, interval) for interval in _intervals(scope)} | {
-        (law.figures[-1], law.figures[-2])
+        (testing(law.figures).first, testing(law.figures).interval)
         for law in scope.laws.values()
         if isinstance(law, Formula) and law.operation == "periodic-test"
     }

@@ -34,7 +34,12 @@ from reliab_core.tables import (
 from reliab_core.wording import listed, quoted
 
 Read = tuple[Model, tuple[Component, ...], Table]
-_EDGE_LIST = (Role("from", "source", True), Role("to", "target", True), *NETWORK_ROLES[2:4], *NETWORK_ROLES[6:])
+_EDGE_LIST = (
+    Role("from", "source", True, names=True),
+    Role("to", "target", True, names=True),
+    *NETWORK_ROLES[2:4],
+    *NETWORK_ROLES[6:],
+)
 _GROUP_ROLES = (
     Role("group", r"name|(?:ccf|common cause)(?: group)?|группа|название|имя", True),
     Role("members", r"components|elements|состав|элементы|члены", True),

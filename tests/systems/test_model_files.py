@@ -51,8 +51,11 @@ TENTHS = Parts(components=tuple(Component(name=name, probability=0.1) for name i
         ("m.csv", 'path\n"A, B"\nA C'),
         ("m.csv", "Minimal cut sets\nA\nB C"),
         ("m.csv", "cut\nA\nB,C"),
+        ("m.csv", 'cut\nfeed pump\n"B, C"\n"feed pump, B"'),
+        ("m.tsv", "from\tto\tMTBF (hours)\trepair time (hours)\tsource\ttarget\ns\tm\t9\t1\ts\tt" + "\nm\tt\t9\t1" * 2),
         ("m.csv", "from,to,name,source,target\ns,m,A,s,t\nm,t,B,,\nt,m,C,,"),
         ("m.csv", "from,to,probability,source,target\ns,m,0.1,s,t\nm,t,0.1,,\nm,t,10%,,"),
+        ("m.csv", "from;to;source;target\n(0, 0);A;(0, 0);(1, 1)\nA;B\nA;C\nB;(1, 1)\nC;(1, 1)"),
         ("m.csv", "from,to,source,target\nA,B,A,t\nA,C,,\nB,t,,\nC,t,,"),
     ],
 )
@@ -78,6 +81,7 @@ def test_one_system_in_many_spellings(name, text):
         ("m.csv", "from,to,name,source,target\ns,m,A,s,t\nx,t,B,,", "“s” cannot reach the target “t”"),
         ("m.csv", "from,to,name,directed,source,target\nt,s,A,yes,s,t", "cannot reach"),
         ("m.csv", "from,to,name,source,target\ns,t,AA,s,t", "no failure data"),
+        ("m.csv", "from,to,probability,source,target\ns,m,0.1,s,t\nm,t,n/a", "1 name: “m–t”"),
         ("m.csv", "from,to,source,target\ns,t,s,t", "Nothing in the network"),
         ("m.csv", "from,to,name\ns,t,A", "Which node is the source?"),
         ("m.csv", "name,failure rate\nA,1e-6", "no model"),
@@ -93,6 +97,8 @@ def test_near_misses_see_through_cyrillic_twins_and_are_given_for_nodes_too():
     assert missing_data(system_in("А & feed_pmup & B"), TENTHS) == {"А": ("A",), "feed_pmup": ("feed pump",)}
     network = system_in("from,to,name\ns,Feed Pump,A\nFeed Pump,t,", "m.csv", source="s", target="t")
     assert ["cannot fail" in text for text in analyse(network, TENTHS).warnings] == [True, True]
+    twins = system_in("from,to,name\ns,Hub,A\nhub,t,B\ns,t,C", "m.csv", source="s", target="t")
+    assert "“Hub” and “hub”" in analyse(twins, TENTHS).warnings[0]
     with pytest.raises(InputError, match="“b” \\(did you mean “B”"):
         analyse(network, TENTHS.replace(common_causes=(CommonCause(name="g", members=("A", "b"), beta=0.1),)))
 

@@ -78,7 +78,17 @@ def test_the_average_of_a_weibull_law(scale, shape):
     )
 
 
-@pytest.mark.parametrize("figures", [(7e-4, 4e-2, 4020, 4740), (1e-3, 1e-3, 500, 0), (2e-3, 1e-4, 1000, 9000)])
+@pytest.mark.parametrize(
+    "figures",
+    [
+        (7e-4, 4e-2, 4020, 4740),
+        (1e-3, 1e-3, 500, 0),
+        (2e-3, 1e-4, 1000, 9000),
+        (7e-4, 6e-4, 4e-2, 420, 47, 0.01, 20, 1, 0.9, 0.02),
+        (7e-4, 6e-3, 4e-3, 120, 0, 0.01, 20, 0, 0.9, 0.02),
+        (7e-4, 6e-3, 4e-3, 120, 0, 0.01, 20, 1, 0.5, 0),
+    ],
+)
 def test_a_periodic_test_with_repair_agrees_with_scram(scram, figures):
     body = TOP + event(tag("periodic-test", *figures, TIME))
     assert solved(body, 8770).unavailability == approx(scram(mef(body).encode(), 8770), rel=1e-5)
