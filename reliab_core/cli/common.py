@@ -17,11 +17,13 @@ _TABLE_QUESTIONS = {
     "rate-unit": "per-hour|per-day|per-year|per-million-hours|fit, where a header gives none",
     "time-unit": "minutes|hours|days|years, where a header gives none",
     "length-unit": "m|km|ft|miles, where a header gives none",
+    "scale": "multiply|divide: what a power of ten beside a column's name, as in T·10³, does to its figures",
     "share-unit": "fraction|percent: how probabilities are stored",
 }
 RATE_QUESTIONS = {
     "outage-unit": "fraction|percent: how an outage rate is stored",
     "exposure-of": "total|each: whether an exposure is for all units together",
+    "downtime-of": "total|each: whether a downtime is for all failures together",
 }
 
 

@@ -34,7 +34,7 @@ from reliab_core.study.assessment import has_people
 from reliab_core.study.caching import remembered
 from reliab_core.study.frequencies import accidents
 from reliab_core.study.links import blocking_links
-from reliab_core.wording import money, number, quoted, rough_percent
+from reliab_core.wording import counted, money, number, quoted, rough_percent
 
 _PLANNING_LEVEL = 1e-6
 Maker = Callable[[Study, Progress], Section]
@@ -93,10 +93,10 @@ def _verdict(progress: Progress, study: Study) -> Section:
         figure = fn_figure({"Today": result.curve}, study.criteria)
         panels.append(Chart("How often, and how many", figure, findings.FN_TERM))
         tables.append(Table("F-N curve", curve_table(result.curve), curve=True))
-        fatal = float(result.curve.at(1))
+        fatal = result.fatal_frequency
         figures += [
             ("Expected deaths", f"{number(result.pll, 2)} a year", findings.PLL_TERM),
-            ("A fatal accident", _period(fatal), f"{number(fatal, 2)} a year with one or more deaths"),
+            ("A fatal accident", _period(fatal), f"about {number(fatal, 2)} a year in which anyone dies"),
             ("Worst case", f"{number(result.curve.worst)} deaths", "in the worst accident and weather"),
         ]
     return Section(
@@ -216,8 +216,9 @@ def sureness(study: Study, progress: Progress = no_progress) -> Section:
         figures=figures,
         panels=(Chart("Today's F-N curve and its band", figure, findings.FN_TERM),),
         lines=(
-            f"{today.draws:,} draws vary the failure rates behind {rough_percent(today.covered)} of the expected "
-            "deaths. Typed frequencies, earthquakes, weather and physics are taken as exact, so the doubt is wider.",
+            f"{today.draws:,} draws vary the rates of {counted(len(today.varied), 'component')}. Taken as exact are "
+            f"{quoted(today.exact, 3) + '; ' if today.exact else ''}typed figures, earthquakes, weather and physics, "
+            "so the true doubt is wider.",
         ),
         tables=(
             Table("Uncertainty", pd.DataFrame(rows, columns=headers)),

@@ -40,6 +40,8 @@ def verdict_finding(study: Study, result: Assessment) -> str:
     if result.region == "not judged":
         return f"Not judged: the study has no people or named places to which {criteria} apply."
     subject = "The risk at the named places" if result.societal.region == "not judged" else "The risk"
+    if unjudged := [item.place.name for item in result.places if item.region == "not judged"]:
+        criteria += f" (which set no limit for {quoted(unjudged, 2)})"
     if result.region == "tolerable":
         return f"{subject} is under the limits of {criteria}, but tolerable only if as low as reasonably practicable."
     return f"{subject} is acceptable under {criteria}."

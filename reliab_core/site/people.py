@@ -1,5 +1,6 @@
 """Where people are, and the named places that get a verdict of their own."""
 
+from collections.abc import Sequence
 from typing import Annotated, Literal, Self
 
 import numpy as np
@@ -56,15 +57,11 @@ class Place(Record):
 
 
 def relocate(
-    population: Population, x: float, y: float, radius: float, share: float, to: tuple[float, float] | None = None
+    population: Population, rows: Sequence[int], share: float, shift: tuple[float, float] | None = None
 ) -> Population:
-    """Move a share of the people in the rows whose centres lie within `radius` of (x, y).
-
-    They keep their layout and shelter, shifted so that (x, y) lands on `to`. With no `to` they leave the study.
-    """
-    rows = np.flatnonzero(np.hypot(np.subtract(population.x, x), np.subtract(population.y, y)) <= radius).tolist()
+    """Move a share of the people in some rows by `shift`, with their layout and shelter. With none they leave."""
     columns = {name: list(column) for name, column in population if column}
-    dx, dy = (0.0, 0.0) if to is None else (to[0] - x, to[1] - y)
+    dx, dy = shift or (0.0, 0.0)
     for row in rows:
         moved = {name: column[row] for name, column in columns.items()}
         moved["x"] += dx
@@ -78,7 +75,7 @@ def relocate(
             moved["outline"] = shapely.transform(
                 shapely.from_wkt(moved["outline"]), lambda at: np.add(at, (dx, dy))
             ).wkt
-        if to is not None:
+        if shift is not None:
             for name, value in moved.items():
                 columns[name].append(value)
     return Population.checked(**columns)

@@ -25,7 +25,7 @@ from reliab_core.study.frequencies import accident_frequencies, accidents, feeds
 from reliab_core.study.model import Study
 
 _WORST_FIRST: tuple[Region, ...] = ("intolerable", "tolerable", "acceptable", "not judged")
-NO_PEOPLE = "Societal risk is not judged, because the study has no people."
+_NO_PEOPLE = "Societal risk is not judged, because the site has no people."
 
 
 @dataclass(frozen=True)
@@ -54,6 +54,12 @@ class Assessment:
         return self.curve.pll
 
     @property
+    def fatal_frequency(self) -> float:
+        """About how often anyone dies, a year. An outcome with N under 1 still kills with the chance 1 − exp(−N)."""
+        deaths, each = self.curve.deaths, -np.diff(self.curve.frequency, append=0)
+        return float(each @ np.where(deaths < 1, -np.expm1(-deaths), 1))
+
+    @property
     def region(self) -> Region:
         """The worst verdict of the curve and the named places."""
         return min([self.societal.region, *(place.region for place in self.places)], key=_WORST_FIRST.index)
@@ -69,7 +75,9 @@ def _assess(progress: Progress, study: Study) -> Assessment:
     frequencies = accident_frequencies(study)
     outcomes = accident_outcomes(study, progress)
     curve = fn_curve((outcomes[name], frequency) for name, frequency in frequencies.items())
-    societal = judge(curve, study.criteria) if has_people(study) else Verdict("not judged", 0.0, None, NO_PEOPLE, ())
+    societal = judge(curve, study.criteria)
+    if not has_people(study) or (study.site.scenarios and not is_peopled(study) and societal.region != "intolerable"):
+        societal = Verdict("not judged", 0.0, None, _NO_PEOPLE, ())
     risks = np.minimum(place_lethality(study) @ np.array(list(frequencies.values())), 1).tolist()
     places = tuple(
         PlaceRisk(place, risk, study.criteria.place_limit(place), study.criteria.place_region(place, risk))
@@ -81,9 +89,12 @@ def _assess(progress: Progress, study: Study) -> Assessment:
 
 def has_people(study: Study) -> bool:
     """Whether anyone is exposed to any accident, so that an empty curve would mean something."""
-    population = study.site.population
-    around = bool(study.site.scenarios) and (any(population.people) or any(population.night))
-    return around or any(frame.occupants for frame in study.frames)
+    return (bool(study.site.scenarios) and is_peopled(study)) or any(frame.occupants for frame in study.frames)
+
+
+def is_peopled(study: Study) -> bool:
+    """Whether anyone is on or around the site."""
+    return any(study.site.population.people) or any(study.site.population.night)
 
 
 def accident_outcomes(study: Study, progress: Progress = no_progress) -> dict[str, Outcomes]:

@@ -4,6 +4,8 @@ import math
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+import numpy as np
+
 from reliab_core.components import Component
 from reliab_core.errors import InputError
 from reliab_core.frames import strengthened
@@ -105,10 +107,13 @@ def _people(study: Study, change: Change) -> dict[str, Any]:
     centres = centres or [(x, y) for x, y, name in zip(people.x, people.y, people.name, strict=False) if name == target]
     if not centres:
         return {}
-    first = centres[0]
+    near = np.zeros(len(people.x), dtype=bool)
     for x, y in dict.fromkeys(centres):
-        to = change.to and (change.to[0] + x - first[0], change.to[1] + y - first[1])
-        people = relocate(people, x, y, change.radius + 1e-6, change.value, to)
+        near |= np.hypot(np.subtract(people.x, x), np.subtract(people.y, y)) <= change.radius + 1e-6
+    if people.x and not near.any():
+        raise InputError(f"no row of people lies within {change.radius:g} m of “{target}”. Give a wider radius.")
+    shift = change.to and (change.to[0] - centres[0][0], change.to[1] - centres[0][1])
+    people = relocate(people, np.flatnonzero(near).tolist(), change.value, shift)
     places = site.places
     if stay == 0:
         moved = [p.replace(x=change.to[0], y=change.to[1]) for p in places if p.name == target and change.to]

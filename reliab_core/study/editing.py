@@ -81,9 +81,9 @@ def with_rates(study: Study, components: Sequence[Component]) -> Study:
 
 def _overlaid(old: Component, new: Component) -> Component:
     given = {field: value for field, value in new if field in new.model_fields_set and value is not None}
-    # An old probability would hide a new rate, and old counts are not behind it.
+    # An old probability would hide a new rate, old counts are not behind it, and new ones bring their own limits.
     outdated = dict.fromkeys(("probability", "failures", "exposure")) if new.base_rate is not None else {}
-    return old.replace(**outdated | given)
+    return old.replace(**outdated | dict.fromkeys(["error_factor"] * (new.failures is not None)) | given)
 
 
 def rates_notes(study: Study, components: Sequence[Component]) -> list[str]:

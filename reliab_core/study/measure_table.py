@@ -8,7 +8,19 @@ import pandas as pd
 
 from reliab_core.errors import InputError
 from reliab_core.study.measures import MEANINGS, Change, Measure
-from reliab_core.tables import LENGTH, TIME, Loaded, ReadOptions, Role, Source, Table, measured, read_table, words
+from reliab_core.tables import (
+    LENGTH,
+    TIME,
+    Loaded,
+    ReadOptions,
+    Role,
+    Source,
+    Table,
+    amounts,
+    measured,
+    read_table,
+    words,
+)
 from reliab_core.wording import listed
 
 _ROLES = (
@@ -42,7 +54,7 @@ def read_measures(source: Source, options: ReadOptions | None = None) -> Loaded[
     table = read_table(source, _ROLES, options)
     names = table.text("name", required=True)
     terms = {
-        "cost": _costs(table),
+        "cost": amounts(table, "cost").tolist(),
         "life": measured(table, "life", TIME, "years", bare="years", positive=True).tolist(),
     }
     changes = _changes(table)
@@ -61,14 +73,6 @@ def read_measures(source: Source, options: ReadOptions | None = None) -> Loaded[
         except InputError as error:
             table.reject(indices[0], str(error))
     return table.finish(tuple(measures))
-
-
-def _costs(table: Table) -> list[float]:
-    header = words(table.header("cost")).split()
-    if scale := {"k", "m", "thousand", "thousands", "million", "millions", "тыс", "млн", "000"}.intersection(header):
-        raise table.error(f"“{table.header('cost')}” is scaled by “{scale.pop()}”. Give costs in whole units of money.")
-    costs: list[float] = table.numbers("cost", low=0).tolist()
-    return costs
 
 
 def _changes(table: Table) -> list[Change | None]:

@@ -13,8 +13,8 @@ from reliab_core.records import Floats, Progress, no_progress
 from reliab_core.site import Band
 from reliab_core.study.assessment import Assessment, assess, place_lethality
 from reliab_core.study.caching import remembered
-from reliab_core.study.frequencies import feeds, tree_inputs, with_tree_ends
-from reliab_core.study.links import feeding_trees
+from reliab_core.study.frequencies import tree_inputs, with_tree_ends
+from reliab_core.study.links import elements_behind, feeding_trees
 from reliab_core.study.model import Study
 from reliab_core.systems import Parts, System
 
@@ -26,15 +26,15 @@ _BAND_POINTS = 120
 class Uncertainty:
     """The 5% and 95% values of the PLL and the F-N curve, and the share of the draws in which no limit is crossed.
 
-    `covered` is the share of the PLL that passes through an event tree with an uncertain component. The rest, and
-    all the physics, is taken as exact.
+    Of the components behind the risk, some are `varied` and the rest `exact`, as are typed figures and all physics.
     """
 
     pll_low: float
     pll_high: float
     band: Band
     chance_met: float
-    covered: float
+    varied: tuple[str, ...]
+    exact: tuple[str, ...]
     draws: int
 
 
@@ -89,9 +89,11 @@ def _uncertainty(progress: Progress, study: Study, draws: int, seed: int) -> Unc
         steps = steps[np.unique(np.minimum(np.searchsorted(steps, wanted), len(steps) - 1))]
     below, above = np.quantile(_exceedance(result, steps) @ frequencies, [0.05, 0.95], axis=1)
     band = Band(steps, below, above, "5–95% band")
-    sampled = (feed for feed in feeds(study) if feed.source.kind == "event tree" and feed.source.name in ends)
-    covered = min(sum(feed.frequency * means[feed.accident] for feed in sampled) / result.pll, 1.0)
-    return Uncertainty(float(low), float(high), band, _chance_met(study, result, frequencies), covered, draws)
+    known = {component.name: component for component in study.components}
+    behind = dict.fromkeys(name for tree in trees for name in elements_behind(study, tree))
+    varied = tuple(name for name in behind if name in known and rate_factors(known[name], 1, seed) is not None)
+    exact = tuple(name for name in behind if name not in varied)
+    return Uncertainty(float(low), float(high), band, _chance_met(study, result, frequencies), varied, exact, draws)
 
 
 def _exceedance(result: Assessment, deaths: Floats) -> Floats:

@@ -11,7 +11,7 @@ from reliab_core.tables.reading import AmbiguityError, Loaded, Question, ReadOpt
 from reliab_core.tables.sheets import Sheet, cell_text, is_workbook, read_sheets
 from reliab_core.tables.source import Source
 from reliab_core.tables.table import Table
-from reliab_core.tables.units import LENGTH, TIME, Dimension, choose_unit, measured, says_percent, shares
+from reliab_core.tables.units import LENGTH, TIME, Dimension, amounts, choose_unit, measured, says_percent, shares
 from reliab_core.tables.writing import as_text, to_csv, to_xlsx
 
 __all__ = [
@@ -29,6 +29,7 @@ __all__ = [
     "Source",
     "Table",
     "TableError",
+    "amounts",
     "as_text",
     "cell_text",
     "choose_unit",

@@ -1,22 +1,21 @@
 """Failure data in any of its usual forms, as components."""
 
 import re
-from collections import Counter
 from collections.abc import Callable, Sequence
 
 import numpy as np
 
 from reliab_core.components import Component
 from reliab_core.records import Floats
+from reliab_core.tables.failure_columns import component_names, settle_columns
 from reliab_core.tables.failure_roles import COMPONENT_ROLES, RATE_SOURCES
 from reliab_core.tables.finding import read_table
-from reliab_core.tables.headers import fold, is_bare, is_unit
-from reliab_core.tables.numbers import read_number
+from reliab_core.tables.headers import fold, is_bare
 from reliab_core.tables.rate_units import PER_HOUR, rate_unit, rates
 from reliab_core.tables.reading import NOT_USED, AmbiguityError, Loaded, Question, ReadOptions
 from reliab_core.tables.source import Source
 from reliab_core.tables.table import Table
-from reliab_core.tables.units import TIME, finite, measured, shares
+from reliab_core.tables.units import TIME, finite, is_frequency, measured, shares
 from reliab_core.wording import counted, listed, number, quoted
 
 _SHORTEST_PLAUSIBLE_LIFE = 100.0
@@ -33,7 +32,7 @@ def read_components(source: Source, options: ReadOptions | None = None) -> Loade
             "no column gives a failure rate, an MTBF, failures with an exposure, an outage rate or a probability. "
             f"Its columns are {quoted(table.headers, 12)}. Check that this is the right file, then choose the column.",
         )
-    found = components_in(table, _names(table))
+    found = components_in(table, component_names(table))
     for index, component in enumerate(found):
         if component is None:
             table.leave_out(index, "no failure data")
@@ -50,12 +49,17 @@ def has_failure_data(table: Table) -> bool:
 
 def components_in(table: Table, names: Sequence[str]) -> list[Component | None]:
     """The component in each row of a table opened with `FIGURE_ROLES`; None where the row has no data."""
-    _settle_unit_column(table)
+    settle_columns(table)
     repair = _hours(table, "repair_time")
+    if table.has("failures") and table.has("repair_time"):
+        repair = _for_each_failure(table, repair)
     if table.has("repair_rate"):
         repair = np.where(np.isnan(repair), _inverse(rates(table, "repair_rate")), repair)
     rate, failures, exposure = _rates(table, repair)
     probability = shares(table, "probability")
+    if (filler := (probability == 0) & (rate > 0)).any():
+        table.note("A probability of 0 beside a failure rate was read as an empty cell.")
+        probability[filler] = np.nan
     interval = _hours(table, "test_interval")
     interval[interval == 0] = np.nan
     columns = {
@@ -69,7 +73,8 @@ def components_in(table: Table, names: Sequence[str]) -> list[Component | None]:
         "exposure": exposure,
     }
     remarks = (
-        (rate == 0, "A rate of 0 makes a component that never fails"),
+        (np.where(np.isnan(probability), rate, probability) == 0, "A figure of 0 makes a component that never fails"),
+        (~np.isnan(probability) & (abs(columns["correction"] - 1) > 0), "A correction is not applied to a probability"),
         (~np.isnan(rate) & ~np.isnan(probability), "Where a row has both, the probability decides, not the rate"),
         ((repair == 0) & (rate > 0) & np.isnan(interval), "A repair time of 0 makes a component that is never down"),
     )
@@ -86,17 +91,20 @@ def components_in(table: Table, names: Sequence[str]) -> list[Component | None]:
     ]
 
 
-def _settle_unit_column(table: Table) -> None:
-    """A column headed "Unit" names a machine as often as a unit of measure; its cells tell which."""
-    if table.has("rate_unit") and "rate_unit" not in table.options.columns:
-        texts = set(table.text("rate_unit")) - {""}
-        units = [text for text in texts if len(text) > 1 or text.islower()]
-        if not any(is_unit(text) and rate_unit(text).name for text in units):
-            del table.positions["rate_unit"]
-            table.ask("column:rate_unit", "Column for rate unit", (*table.headers, NOT_USED), NOT_USED)
+def _for_each_failure(table: Table, repair: Floats) -> Floats:
+    """Beside a count of failures, a downtime may be that of them all."""
+    header = table.header("repair_time")
+    if not re.search(r"down ?time|outage time", fold(header)) or re.search(r"mean|av|per|mdt", fold(header)):
+        return repair
+    if table.ask("downtime-of", f"Is “{header}” the total, or the time for each failure?", ("total", "each")) == "each":
+        return repair
+    return repair * _inverse(table.numbers("failures", low=0))
 
 
 def _hours(table: Table, role: str) -> Floats:
+    if role in ("repair_time", "test_interval") and table.has(role) and is_frequency(table.header(role)):
+        table.note(f"“{table.header(role)}” is a frequency, so the {table.roles[role].words} is its inverse.")
+        return _inverse(rates(table, role))
     unit_role = "time_unit" if role == "repair_time" or not table.has("repair_time") else ""
     if role in ("mtbf", "mttf") and not table.has("failure_rate") and table.has("rate_unit"):
         unit_role = "rate_unit"
@@ -163,12 +171,12 @@ def _partner(table: Table, role: str, partner: str) -> None:
 def _counts(table: Table) -> tuple[Floats, Floats]:
     _partner(table, "failures", "exposure")
     failures, exposure = table.numbers("failures", low=0), _hours(table, "exposure")
-    if table.has("units") and not re.search(
+    if table.has("quantity") and not re.search(
         r"total|cumul|aggregat|unit|device|суммарн", fold(table.header("exposure"))
     ):
-        prompt = f"Is “{table.header('exposure')}” the total, or the time for each of the “{table.header('units')}”?"
+        prompt = f"Is “{table.header('exposure')}” the total, or the time for each of the “{table.header('quantity')}”?"
         if table.ask("exposure-of", prompt, ("total", "each")) == "each":
-            exposure = finite(table, "exposure", exposure * table.numbers("units", positive=True))
+            exposure = finite(table, "exposure", exposure * table.numbers("quantity", positive=True))
     for index in np.flatnonzero((exposure == 0) & (failures > 0)).tolist():
         table.reject(index, "it has failures in an exposure of 0; correct the exposure")
     return failures, np.where(exposure > 0, exposure, np.nan)
@@ -211,27 +219,3 @@ def _compare(table: Table, rate: Floats, origin: np.typing.NDArray[np.object_], 
             f"{'row' if apart.size == 1 else 'rows'} {listed(table.row_numbers[i] for i in apart)} (first: "
             f"{number(rate[first])} against {number(other[first])} per hour). “{table.header(origin[first])}” was used."
         )
-
-
-def _names(table: Table) -> list[str]:
-    if not table.has("name") and "name" not in table.options.columns:
-        free = (i for i in range(len(table.headers)) if i not in table.positions.values())
-        worded = (i for i in free if any(text and read_number(text) is None for text in table.text(i)[:50]))
-        if (position := next(worded, None)) is not None:
-            table.positions["name"] = position
-            table.ask("column:name", "Column for name", (*table.headers, NOT_USED), table.headers[position])
-            table.note(f"Column “{table.headers[position]}” was taken as the name.")
-    typed = table.text("name")
-    if not all(typed):
-        table.note("Components with no name were named after their rows.")
-    names = [name or f"row {row}" for name, row in zip(typed, table.row_numbers, strict=True)]
-    if repeated := [name for name, count in Counter(names).items() if count > 1]:
-        table.note(f"Repeated names were told apart by a number in brackets: {quoted(repeated)}.")
-        taken, seen = set(names), Counter[str]()
-        for index, name in enumerate(names):
-            seen[name] += 1
-            if seen[name] > 1:
-                while f"{name} ({seen[name]})" in taken:
-                    seen[name] += 1
-                names[index] = f"{name} ({seen[name]})"
-    return names

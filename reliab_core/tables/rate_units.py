@@ -6,18 +6,26 @@ from dataclasses import dataclass
 import numpy as np
 
 from reliab_core.records import HOURS_PER_YEAR, Floats
-from reliab_core.tables.headers import fold, is_bare
+from reliab_core.tables.headers import fold, is_bare, is_unit
 from reliab_core.tables.table import Table
+from reliab_core.tables.unit_text import (
+    has_stray_figures,
+    has_unknown_words,
+    is_inverse,
+    powers_of_ten,
+    says_per,
+    unit_part,
+    without_subscript,
+)
 from reliab_core.tables.units import (
     LENGTH,
     TIME,
     choose_unit,
     finite,
-    has_stray_figures,
     measured,
-    powers_of_ten,
     says_percent,
     split_units,
+    title_differs,
 )
 from reliab_core.wording import number
 
@@ -42,7 +50,7 @@ def rate_unit(text: str) -> RateUnit:
     >>> rate_unit("λ·10⁶, 1/ч").name, rate_unit("Rate [1/yr/km]").per_length, rate_unit("per 106 h").name
     ('per-million-hours', 'km', None)
     """
-    folded = fold(text)
+    folded = without_subscript(fold(text))
     powers, rest = powers_of_ten(folded)
     power = max(powers, default=0)
     length = LENGTH.named_in(rest)
@@ -57,6 +65,13 @@ def rate_unit(text: str) -> RateUnit:
         return RateUnit(None, 1.0, length if length != "m" else None)
     if re.search(r"\b(k|cycles?|demands?|starts?|operations?|цикл\w*)\b", rest):
         return RateUnit(None)
+    part, apart = unit_part(folded, TIME.named_in)
+    # In λ_D the letter stands for dangerous, and "rate (years)" is more likely an MTBF.
+    not_per = not says_per(folded) and not re.search(r"\b(?:в|1) ", folded) and not powers
+    if time and not_per and (time in ("days", "seconds") or re.search(r"\b(?:years|yrs|hours|hrs|лет)\b", part)):
+        return RateUnit(None)
+    if has_unknown_words(LENGTH.cut_from(TIME.cut_from(part)), apart=apart):
+        return RateUnit(None, 1.0, length)
     if name == "per-hour" and power in _OWN_POWER.values() and not says_percent(text):
         return RateUnit("fit" if power == 9 else "per-million-hours", 1.0, length)
     return RateUnit(name, 10.0**-power * (0.01 if says_percent(text) else 1), length)
@@ -72,7 +87,7 @@ def rates(
     unit_role: str = "",
 ) -> Floats:
     """A column of rates in the unit `to`. One that is per length is multiplied by the column of role `length`."""
-    cells, own_units = split_units(table, role, unit_role)
+    cells, own_units = split_units(table, role, unit_role or _column_of_units(table))
     values = table.numbers(role, cells=cells, low=0, required=required, percent=True)
     signed = np.array([isinstance(cell, str) and cell.endswith("%") for cell in cells], dtype=bool)
     factors, metres = np.full(len(table), np.nan), np.full(len(table), np.nan)
@@ -80,7 +95,7 @@ def rates(
     if not given.any():
         return values
     header = rate_unit(table.header(role))
-    known = {text: rate_unit(text) for text in set(own_units) if text}
+    known = {text: rate_unit(f"({text.replace('(', ' ').replace(')', ' ')})") for text in set(own_units) if text}
     for index in np.flatnonzero(given).tolist() if known else ():
         if (unit := known.get(own_units[index])) and unit.name:
             factors[index] = PER_HOUR[unit.name] * unit.scale * (header.scale if unit.scale == 1 else 1)
@@ -90,7 +105,8 @@ def rates(
             given[index] = False
     in_percent = says_percent(table.header(role))
     if (open_rows := given & np.isnan(factors)).any():
-        assumed = bare if is_bare(table.header(role), table.roles[role]) and not signed.any() else None
+        plain = is_bare(table.header(role), table.roles[role]) and not signed.any()
+        assumed = bare if plain and bare and not _title_differs(table, bare) else None
         name = choose_unit(table, role, list(PER_HOUR), "rate-unit", header.name, assumed)
         scale = 1.0 if name in _SCALED else header.scale
         if scale != 1:
@@ -98,9 +114,46 @@ def rates(
         factors[open_rows] = PER_HOUR[name] * scale
         metres[open_rows] = LENGTH.size(header.per_length) if header.per_length else np.nan
         in_percent |= name == "percent-per-year"
+    if in_percent and not table.separator and not (values > 1).any() and not signed.any():
+        # A spreadsheet stores a cell that shows 2% as 0.02, and its format is not seen here.
+        prompt = f"Is “{table.header(role)}” stored as a fraction, in cells formatted with %, or in percent?"
+        stored = table.ask(
+            f"{role}:stored", prompt, ("fraction", "percent"), table.options.answers.get("share-unit"), "share-unit"
+        )
+        factors *= 100 if stored == "fraction" else 1
     with np.errstate(over="ignore"):
         values = values * (factors / PER_HOUR[to]) * np.where(signed & (not in_percent), 0.01, 1)
         return finite(table, role, values * _lengths(table, role, metres))
+
+
+def holds_units(table: Table, column: str | int) -> bool:
+    """Whether a column's cells are units of rates. One headed "Unit" names a machine just as often."""
+    texts = {text for text in table.text(column)[:200] if text}
+    if texts & {"H", "Y"} and texts <= {"H", "D", "M", "Y"}:
+        return True
+    likely = (text for text in texts if says_per(fold(text)) or (is_unit(text) and (len(text) > 1 or text.islower())))
+    units = [
+        text for text in likely if len(text) < 40 and (rate_unit(text).name or is_inverse(fold(text), TIME.spellings))
+    ]
+    return 2 * len(units) >= max(len(texts), 1)
+
+
+def _column_of_units(table: Table) -> str | int:
+    """A column with no role that gives each row's unit, whatever it is headed."""
+    for position, header in enumerate(table.headers):
+        cell = next((row[position] for row in table.rows[:200] if row[position] != ""), 0.0)
+        free = position not in table.positions.values() and isinstance(cell, str)
+        if free and says_per(fold(str(cell))) and holds_units(table, position):
+            table.note(f"Each row's unit was taken from “{header}”.")
+            table.used.add(position)
+            return position
+    return ""
+
+
+def _title_differs(table: Table, usual: str) -> bool:
+    title = fold(" ".join(cell for row in table.preamble for cell in row if isinstance(cell, str)))
+    scaled = re.search(r"\b(?:fits?|fpmh|millions?|billions?|млн)\b|10\^", title)
+    return bool(scaled) or title_differs(table, TIME, usual.removeprefix("per-") + "s", r"\b(?:per|в|на) |/")
 
 
 def _lengths(table: Table, role: str, metres: Floats) -> Floats:

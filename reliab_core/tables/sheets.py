@@ -16,11 +16,13 @@ from reliab_core.tables.source import MAX_CELLS, MAX_ROWS, Source
 Cell = str | float
 """Text, or a number that a spreadsheet stored as one and that so has no doubtful separators."""
 Rows = Sequence[Sequence[Cell]]
+Place = tuple[int, int]
 
 _COLUMNS_OF_SPACES, _SPACES = "  ", " "
 _SEPARATORS = ("\t", ";", "|", ",", _COLUMNS_OF_SPACES, _SPACES)
 _MAX_UNPACKED = 600 * 2**20
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\u00ad"))
+_UNCOMPUTED = re.compile(rb'<c (?![^>]*t="str")[^>]*><f[^<]*</f>(?:<v ?/>|<v></v>|</c>)')
 _WORD = re.compile(r'"([^"]*)"|([^ \t]+)')
 
 
@@ -80,7 +82,8 @@ def _workbook(source: Source) -> list[Sheet]:
                 continue
             sheet = book.get_sheet_by_name(about.name)
             _check_size(source, sheet.height, sheet.height * sheet.width)
-            rows = ([_stored(cell) for cell in row] for row in sheet.to_python())
+            rows = [[_stored(cell) for cell in row] for row in sheet.to_python()]
+            _fill_merged(rows, sheet.merged_cell_ranges or (), sheet.start or (0, 0))
             sheets.append(_sheet(about.name, enumerate(rows, 1 + (sheet.start or (0, 0))[0])))
     except (CalamineError, zipfile.BadZipFile, NotImplementedError, ValueError, OSError) as error:
         raise InputError(
@@ -91,12 +94,24 @@ def _workbook(source: Source) -> list[Sheet]:
 
 
 def _check_packed(source: Source) -> None:
-    """Refuse a huge workbook from its directory, before the cells are unpacked."""
+    """Refuse a huge workbook before its cells are unpacked, and one whose formulas would be read as empty cells."""
     if not source.data.startswith(b"PK"):
         return
     with zipfile.ZipFile(io.BytesIO(source.data)) as archive:
         if sum(entry.file_size for entry in archive.infolist()) > _MAX_UNPACKED:
             raise LimitError(f"{source.name}: it unpacks to over {_MAX_UNPACKED >> 20} MB. Save just the table as CSV.")
+        for name in archive.namelist():
+            if name.startswith("xl/worksheets/") and b"</f>" in (xml := archive.read(name)) and _UNCOMPUTED.search(xml):
+                raise InputError(f"{source.name}: it has formulas with no stored values. Open it in Excel and save it.")
+
+
+def _fill_merged(rows: list[list[Cell]], merged: Sequence[tuple[Place, Place]], origin: Place) -> None:
+    """A cell that is merged downward holds for each of its rows, unless it is a header over a row of units."""
+    for (top, column), (bottom, _) in merged:
+        first, at = top - origin[0], column - origin[1]
+        if 0 <= first < len(rows) and 0 <= at < len(rows[first]) and not all(isinstance(c, str) for c in rows[first]):
+            for row in rows[first + 1 : bottom - origin[0] + 1]:
+                row[at] = rows[first][at]
 
 
 def _stored(cell: object) -> Cell:
@@ -146,7 +161,7 @@ def _fitness(head: str, separator: str, merit: Callable[[Rows], float]) -> tuple
     if width == 1 and worth > 0:
         even *= 0.5 * (worth <= 3)
     # Spaces cut any header into words, some of which fit a role by luck, so they count only as far as rows agree.
-    return (worth * even if separator == _SPACES else worth, even, width > 1)
+    return (worth * even * (even > 0.5 and width > 1) if separator == _SPACES else worth, even, width > 1)
 
 
 def _split(text: str, separator: str, source: Source | None = None) -> Iterator[tuple[int, list[Cell]]]:

@@ -15,6 +15,7 @@ from reliab_core.tables.headers import Role
 from reliab_core.tables.numbers import Decimal, decimal_shown, doubtful_mark, is_no_data, read_number
 from reliab_core.tables.reading import AmbiguityError, Loaded, Question, ReadOptions, TableError, row_list
 from reliab_core.tables.sheets import Cell, cell_text
+from reliab_core.wording import quoted
 
 T = TypeVar("T")
 _GUARDED = re.compile(r"'(?='*[=+\-@])")
@@ -24,7 +25,8 @@ _GUARDED = re.compile(r"'(?='*[=+\-@])")
 class Table:
     """The rows under a header. Readers address a row by its index here; messages give its number in the file.
 
-    A column is addressed by its role's name, or by its position in `headers`.
+    A column is addressed by its role's name, or by its position in `headers`. `used` has the positions of the columns
+    with no role whose figures were read.
     """
 
     file: str
@@ -40,6 +42,7 @@ class Table:
     left_out: list[tuple[int, str]] = field(default_factory=list)
     wrong: list[tuple[int, str]] = field(default_factory=list)
     settings: dict[str, Question] = field(default_factory=dict)
+    used: set[int] = field(default_factory=set)
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -86,6 +89,8 @@ class Table:
         """
         if isinstance(role, str) and not self.has(role) and cells is None and not required:
             return np.full(len(self), np.nan)
+        if isinstance(role, int):
+            self.used.add(role)
         cells = self.cells(role) if cells is None else cells
         distinct = dict.fromkeys(cells)
         decimal = self._decimal(role, [cell for cell in distinct if isinstance(cell, str)])
@@ -168,6 +173,9 @@ class Table:
     def finish(self, value: T) -> Loaded[T]:
         """Hand over what was read, unless a row was wrong."""
         self.check()
+        free = set(range(len(self.headers))) - self.used - set(self.positions.values())
+        if unused := [self.headers[at] for at in sorted(free) if any(row[at] != "" for row in self.rows[:1000])]:
+            self.note(f"Not used: {quoted(unused, 12)}. If one of these matters, choose its role.")
         return Loaded(value, tuple(self.notes), tuple(sorted(self.left_out)), tuple(self.settings.values()), len(self))
 
     def _title(self, role: str | int) -> str:
@@ -199,7 +207,9 @@ class Table:
             shown = {decimal_shown(cell) for row in self.rows[:200] for cell in row if isinstance(cell, str)} - {None}
             if shown == {"comma"} and "." in doubtful:
                 shown = {"comma", "point"}
-        plain_points = shown == {"point"} or (not shown and self.separator != ";")
+        plain_points = shown == {"point"} or (not shown and self.separator in (",", ""))
+        if not shown and "," not in doubtful and self.separator != ";":
+            shown = {"point"}
         if plain_points and "," not in doubtful and "decimal" not in self.options.answers:
             return "point"
         example = doubtful.get(",") or doubtful["."]

@@ -9,8 +9,17 @@ import numpy as np
 from reliab_core.records import HOURS_PER_YEAR, Floats
 from reliab_core.tables.headers import fold, is_bare
 from reliab_core.tables.numbers import read_number
-from reliab_core.tables.sheets import Cell
+from reliab_core.tables.sheets import Cell, cell_text
 from reliab_core.tables.table import Table
+from reliab_core.tables.unit_text import (
+    has_negative_power,
+    has_stray_figures,
+    has_unknown_words,
+    is_inverse,
+    powers_of_ten,
+    unit_part,
+    without_subscript,
+)
 
 
 @dataclass(frozen=True)
@@ -28,10 +37,14 @@ class Dimension:
             found += [name] * bool(count)
         return found[0] if len(found) == 1 else None
 
+    @property
+    def spellings(self) -> str:
+        """The pattern of all its units."""
+        return "|".join(pattern for _, pattern in self.units.values())
+
     def cut_from(self, text: str) -> str:
         """Folded text without the units that it spells, whose own figures, as in `m/s^2`, are not stray ones."""
-        spellings = "|".join(pattern for _, pattern in self.units.values())
-        return re.sub(rf"(?<![^\W\d])(?:{spellings})(?![^\W\d])", " ", text)
+        return re.sub(rf"(?<![^\W\d])(?:{self.spellings})(?![^\W\d])", " ", text)
 
     def size(self, unit: str) -> float:
         """A unit in the dimension's base unit."""
@@ -41,7 +54,7 @@ class Dimension:
 TIME = Dimension(
     "time-unit",
     {
-        "seconds": (1 / 3600, r"(?<!\()s|(?<= \()s|secs?|seconds?|с|сек\w*"),
+        "seconds": (1 / 3600, r"(?<![^\W\d]\()s|secs?|seconds?|с|сек\w*"),
         "minutes": (1 / 60, r"mins?|minutes?|мин|минут\w*"),
         "hours": (1, r"h|hrs?|hours?|hourly|ч|час(?!т)\w*"),
         "days": (24, r"d|days?|daily|сут\w*|дн\w*|день"),
@@ -61,41 +74,7 @@ LENGTH = Dimension(
         "miles": (1609.344, "mi|miles?"),
     },
 )
-_POWERS = {"thousands?|тыс\\w*": 3, "millions?|mln|mio|млн|миллион\\w*": 6, "billions?|млрд": 9}
 _WITH_UNIT = re.compile(r"(.*?[\d⁰¹²³⁴⁵⁶⁷⁸⁹])\s*((?:1?/|[^\W\d⁰¹²³⁴⁵⁶⁷⁸⁹])[^\d]*)")
-
-
-def powers_of_ten(text: str) -> tuple[set[int], str]:
-    """The sizes of the powers of ten in folded text, whatever their signs, and the text without them.
-
-    Both `λ·10⁶` and `λ, 10⁻⁶` mean that the figures are millionths: a power only ever makes them handy.
-
-    >>> powers_of_ten("λ·10^6, 1/ч")[0], powers_of_ten("per 1,000 km")[0]
-    ({6}, {3})
-    """
-    found: set[int] = set()
-
-    def take(size: int) -> str:
-        found.add(size)
-        return " "
-
-    text = re.sub(
-        r"10 ?(?:\^|\*\*) ?[({]?[+-]?(\d\d?)[)}]?|10-(\d\d?)|(?<![^\W\dx])(?:10?|1\.0)?e[+-]?(\d\d?)",
-        lambda m: take(int(m[1] or m[2] or m[3])),
-        text,
-    )
-    text = re.sub(r"(?<![\d.,])1(?:[ ,.]?0){2,}(?!\d)", lambda m: take(m[0].count("0")), text)
-    for pattern, size in _POWERS.items():
-        text, count = re.subn(rf"\b(?:{pattern})\b", " ", text)
-        found |= {size} if count else set()
-    return found - {0}, text
-
-
-def has_stray_figures(text: str) -> bool:
-    """Whether figures remain in a unit once `1/` and `⁻¹` are cut, as in `106 h`, which lost its raised 6."""
-    return bool(
-        re.search(r"\d", re.sub(r"(?<!\d)1 ?/|\^? ?-1(?!\d)|\(column \d+\)|\b1 (?=[^\W\d])|[tт][01]\b", "", text))
-    )
 
 
 def choose_unit(table: Table, role: str, choices: list[str], flag: str, stated: str | None, assumed: str | None) -> str:
@@ -111,7 +90,7 @@ def choose_unit(table: Table, role: str, choices: list[str], flag: str, stated: 
     return table.ask(key, f"What is the unit of “{header}”?", choices, stated or general or assumed, flag)
 
 
-def split_units(table: Table, role: str, unit_role: str = "") -> tuple[list[Cell], list[str]]:
+def split_units(table: Table, role: str, unit_role: str | int = "") -> tuple[list[Cell], list[str]]:
     """Part each cell into its figure and its own unit, taken from the cell (`8 h`) or from a column of units."""
     cells, units = table.cells(role), table.text(unit_role)
     parted = {
@@ -143,7 +122,7 @@ def measured(
         return table.numbers(role, required=required)
     cells, own_units = split_units(table, role, unit_role)
     if dimension is TIME:
-        _clock_times(cells, own_units)
+        _clock_times(cells, own_units, "min" if re.search(r"(?<!:)\bmm?:ss", fold(table.header(role))) else "h")
     values = table.numbers(role, cells=cells, low=low, positive=positive, required=required)
     sizes = np.full(len(table), np.nan)
     named = {text: dimension.named_in(fold(text)) for text in set(own_units) if text}
@@ -154,16 +133,74 @@ def measured(
             table.reject(index, f"the unit “{own_units[index]}” is unknown; use one of {', '.join(dimension.units)}")
             values[index] = np.nan
     if (np.isnan(sizes) & ~np.isnan(values)).any():
-        header = table.header(role)
-        powers, rest = powers_of_ten(fold(header))
-        stated = None if len(powers) > 1 or has_stray_figures(dimension.cut_from(rest)) else dimension.named_in(rest)
-        assumed = bare if is_bare(header, table.roles[role]) else None
-        unit = choose_unit(table, role, list(dimension.units), dimension.flag, stated, assumed)
-        if powers:
-            table.note(f"The figures under “{header}” were multiplied by {10 ** max(powers):,}.")
-        sizes[np.isnan(sizes)] = dimension.size(unit) * 10.0 ** max(powers, default=0)
+        sizes[np.isnan(sizes)] = _header_size(table, role, dimension, bare)
     with np.errstate(over="ignore"):
         return finite(table, role, values * (sizes / dimension.size(to)))
+
+
+def is_frequency(header: str) -> bool:
+    """Whether a header gives something per time, where a time might be expected."""
+    return is_inverse(unit_part(fold(header), TIME.named_in)[0], TIME.spellings)
+
+
+def _header_size(table: Table, role: str, dimension: Dimension, bare: str | None) -> float:
+    header = table.header(role)
+    if dimension is TIME and is_frequency(header) and f"{role}:unit" not in table.options.answers:
+        raise table.error(f"“{header}” is per time, but the {table.roles[role].words} is a time. Convert it.")
+    text = without_subscript(fold(header))
+    powers, rest = powers_of_ten(text)
+    part, apart = unit_part(text, dimension.named_in)
+    doubtful = (
+        len(powers) > 1
+        or has_stray_figures(dimension.cut_from(rest))
+        or has_unknown_words(dimension.cut_from(part), apart=apart)
+        or (dimension is TIME and not apart and part.split()[-1:] == ["d"])  # MTTF_D is for dangerous failures.
+    )
+    assumed = bare if is_bare(header, table.roles[role]) and not title_differs(table, dimension, bare) else None
+    stated = None if doubtful else dimension.named_in(rest)
+    unit = choose_unit(table, role, list(dimension.units), dimension.flag, stated, assumed)
+    return dimension.size(unit) * _scale(table, role, powers, part)
+
+
+def _scale(table: Table, role: str, powers: set[int], part: str) -> float:
+    """A power of ten within the unit means what it says. One on the name, as in `T·10³, years`, goes either way."""
+    if not powers:
+        return 1.0
+    header, size = table.header(role), 10 ** max(powers)
+    within = ("divide" if has_negative_power(part) else "multiply") if powers_of_ten(part)[0] else None
+    prompt = f"To get the real values under “{header}”, multiply or divide its figures by {size:,}?"
+    way = table.ask(
+        f"{role}:scale", prompt, ("multiply", "divide"), table.options.answers.get("scale", within), "scale"
+    )
+    table.note(f"The figures under “{header}” were {'divided' if way == 'divide' else 'multiplied'} by {size:,}.")
+    return 1 / size if way == "divide" else size
+
+
+def title_differs(table: Table, dimension: Dimension, usual: str | None, before: str = r"\b(?:in|в) ") -> bool:
+    """Whether a line above the header speaks of some other unit, which a bare header may then be in."""
+    title = fold(" ".join(cell_text(cell) for row in table.preamble for cell in row))
+    spoken = re.findall(rf"(?:{before})({dimension.spellings})(?![^\W\d])", title)
+    return any(dimension.named_in(word) != usual for word in spoken if len(word) > 1 or word in "hч")
+
+
+def amounts(table: Table, role: str, *, required: bool = False) -> Floats:
+    """Sums of money or counts, which a header may give in thousands or millions: `cost (k€)`, `people ('000)`."""
+    values = table.numbers(role, low=0, required=required)
+    if np.isnan(values).all():
+        return values
+    header = table.header(role)
+    text = fold(header)
+    if is_frequency(header) or re.search(r"\b(?:annual|yearly|в год)\b", text):
+        raise table.error(f"“{header}” is per time, but the {table.roles[role].words} is a whole sum. Convert it.")
+    powers = powers_of_ten(re.sub(r"(?<!\d)['’$€£]?000s?(?!\d)", " thousand ", text))[0]
+    for prefix in re.findall(r"(?<![^\W\d])(k|mm|m|b)(?:eur|usd|gbp|rub|chf|nok|sek|dkk|aud|cad)?(?![^\W\d])", text):
+        powers.add({"k": 3, "b": 9}.get(prefix, 6))
+    if len(powers) > 1:
+        raise table.error(f"“{header}” has more than one scale. Give the figures in whole units.")
+    if powers:
+        table.note(f"The figures under “{header}” were multiplied by {10 ** max(powers):,}.")
+    with np.errstate(over="ignore"):
+        return finite(table, role, values * 10.0 ** max(powers, default=0))
 
 
 def finite(table: Table, role: str, values: Floats) -> Floats:
@@ -173,14 +210,14 @@ def finite(table: Table, role: str, values: Floats) -> Floats:
     return np.where(np.isinf(values), np.nan, values)
 
 
-def _clock_times(cells: list[Cell], units: list[str]) -> None:
+def _clock_times(cells: list[Cell], units: list[str], first: str) -> None:
     for index, cell in enumerate(cells):
         if (
             isinstance(cell, str)
             and ":" in cell
             and (clock := re.fullmatch(r"(\d{1,6}):([0-5]\d)(?::([0-5]\d))?", cell))
         ):
-            cells[index], units[index] = int(clock[1]) + int(clock[2]) / 60 + int(clock[3] or 0) / 3600, "h"
+            cells[index], units[index] = int(clock[1]) + int(clock[2]) / 60 + int(clock[3] or 0) / 3600, first
 
 
 def says_percent(header: str) -> bool:

@@ -241,7 +241,7 @@ def test_damage_makes_an_f_g_curve_and_people_can_move():
     assert np.array(damage_curve(site, site.typed_frequencies()).pairs()) == approx(
         np.array([[1e3, 1.01e-4], [5e6, 1e-6]])
     )
-    moved = relocate(Population(x=[0, 900], y=[0, 0], people=[10, 5]), 0, 0, 50, 0.4, (500, 500))
+    moved = relocate(Population(x=[0, 900], y=[0, 0], people=[10, 5]), [0], 0.4, (500, 500))
     assert (moved.x, moved.people) == ((0, 900, 500), (6, 5, 4))
 
 

@@ -5,8 +5,9 @@ from scipy.stats import chi2
 from reliab_core.components import Component
 from reliab_core.errors import InputError
 from reliab_core.frames import annual_frequency
-from reliab_core.site import Criteria, CriterionLine, Population
+from reliab_core.site import Criteria, CriterionLine, Population, Scenario, Site
 from reliab_core.study import (
+    Study,
     assess,
     edited,
     example_study,
@@ -16,6 +17,7 @@ from reliab_core.study import (
     sample_uncertainty,
     scenario_frequencies,
     study_warnings,
+    with_measures,
     with_rates,
 )
 from reliab_core.study.flow import risk_flows
@@ -100,6 +102,25 @@ def test_a_study_with_no_people_is_not_called_acceptable():
     assert assess(STUDY.replace(site=STUDY.site.replace(population=Population(), places=()))).region == "not judged"
 
 
+def test_a_frames_occupants_do_not_stand_in_for_the_sites_people():
+    study = example_study().replace(site=example_study().site.replace(population=Population(), places=()))
+    assert assess(study).region == "not judged"
+    assert any("no people" in warning for warning in study_warnings(study))
+
+
+def test_outcomes_under_one_death_are_counted_as_fatal_accidents_and_warned_of():
+    scenario = Scenario(name="s", kind="circle", reach=100, lethality=0.3, frequency=0.1)
+    study = Study(site=Site(scenarios=[scenario], population=Population(x=[0], y=[0], people=[3])))
+    assert assess(study).fatal_frequency == pytest.approx(0.1 * (1 - 0.7**3), rel=0.1)
+    assert any("too kind" in warning for warning in study_warnings(study))
+
+
+def test_a_perfect_component_and_a_spare_initiator_are_warned_of():
+    assert any("never to fail" in text for text in study_warnings(with_component(STUDY, "valve", probability=0)))
+    spared = with_measures(STUDY, [measure("m", 1, ("add spare", "pump", 0))])
+    assert any("leak" in text and "spare" in text for text in study_warnings(spared))
+
+
 def test_a_barrier_that_is_never_tested_is_warned_of():
     study = with_component(STUDY, "valve", probability=None, base_rate=1e-6, repair_time=8)
     assert any("valve" in warning for warning in study_warnings(study))
@@ -140,7 +161,7 @@ def test_the_band_of_one_lognormal_rate_has_its_closed_form():
     assert [result.pll_low, result.pll_high] == pytest.approx(expected, rel=0.04)
     assert result.band.high[-1] == pytest.approx(frequencies()[1] * median * 3 + 1e-4, rel=0.04)
     assert result.chance_met == pytest.approx(0.5, abs=0.02)
-    assert result.covered == pytest.approx(1 - 1e-3 / pll())
+    assert (result.varied, result.exact) == (("pump",), ("relay", "valve", "nozzle"))
     assert sample_uncertainty(STUDY) is None
 
 

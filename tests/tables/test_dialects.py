@@ -18,6 +18,7 @@ from reliab_core.tables import (
     ReadOptions,
     Role,
     Source,
+    amounts,
     components_table,
     parse_number,
     read_components,
@@ -125,6 +126,36 @@ def test_the_sheet_that_holds_the_table_is_found_and_two_are_asked_about():
     with pytest.raises(AmbiguityError, match="which sheet"):
         figures(twice)
     assert figures(twice, sheet="2025") == [("P", pytest.approx(2e-6), None)]
+
+
+def workbook(rows, *merged):
+    book, out = openpyxl.Workbook(), io.BytesIO()
+    for row in rows:
+        book.active.append(row)
+    for cells in merged:
+        book.active.merge_cells(cells)
+    book.save(out)
+    return out.getvalue()
+
+
+def test_merged_cells_percent_formats_and_formulas_without_values():
+    head = ["name", "MTBF (h)", "MTTR (h)"]
+    assert figures(workbook([head, ["A", 500, 8], ["B", 250]], "C2:C3")) == [("A", 0.002, 8), ("B", 0.004, 8)]
+    with pytest.raises(InputError, match="formulas"):
+        figures(workbook([head, ["A", 500, "=2*4"]]))
+    percent = workbook([["name", "failure rate (% per year)"], ["A", 0.0876]])
+    with pytest.raises(AmbiguityError):
+        figures(percent)
+    assert figures(percent, answers={"share-unit": "fraction"})[0][1] == pytest.approx(1e-5)
+
+
+@pytest.mark.parametrize(
+    ("header", "value"),
+    [("cost", 5), ("cost (k€)", 5e3), ("cost (MEUR)", 5e6), ("cost, тыс. руб", 5e3), ("cost ($000)", 5e3)],
+)
+def test_a_scale_in_the_header_of_an_amount(header, value):
+    table = read_table(Source("a.csv", f"name;{header}\nA;5\n".encode()), [Role("name"), Role("cost")])
+    assert amounts(table, "cost").tolist() == [value]
 
 
 def test_an_ods_file():

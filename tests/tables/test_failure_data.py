@@ -22,6 +22,8 @@ def read(text, **options):
         ("Failure rate (per 10^6 h)", "2.5", 2.5e-6),
         ("failure rate (1/1000 h)", "2.5", 2.5e-3),
         ("FIT", "300", 3e-7),
+        ("λ_D (1/h)", "1e-6", 1e-6),
+        ("Failures per unit-year", "0.876", 1e-4),
         ("λ·10⁶, 1/ч", "2,5", 2.5e-6),
         ("λ, 10⁻⁶ ч⁻¹", "2,5", 2.5e-6),
         ("Интенсивность отказов, 1/год", "0,876", 1e-4),
@@ -46,6 +48,9 @@ def test_a_stated_unit_is_converted(header, cell, per_hour):
         ("Repair time, days", "2", 48),
         ("Время восстановления, ч", "8", 8),
         ("MTTR", "1:30", 1.5),
+        ("MTTR (mm:ss)", "10:30", 0.175),
+        ("Тв, 10^-3 год", "60", 525.6),
+        ("Repair (1/h)", "0.125", 8),
     ],
 )
 def test_repair_times(header, cell, hours):
@@ -67,6 +72,13 @@ def test_a_bare_header_is_read_per_hour_with_a_note():
         "name,Perm OutRate\nA,1e-5\n",
         "name,failure rate per 106 h\nA,3\n",
         "name,failure rate (per cycle)\nA,1e-6\n",
+        "name,λ_D\nA,1e-6\n",
+        "name,MTTF_D\nA,150\n",
+        "name,failure rate (per mill. hours)\nA,5\n",
+        "name,failure rate (ppm/h)\nA,5\n",
+        "name,failure rate (years)\nA,25\n",
+        "name,MTBF (k hrs)\nA,500\n",
+        "All rates are per year\nname,failure rate,MTTR (h)\nA,1e-3,8\n",
     ],
 )
 def test_a_doubtful_unit_is_asked_for(text):
@@ -79,6 +91,42 @@ def test_an_answer_settles_the_unit_but_does_not_overrule_a_header():
     answers = {"rate-unit": "per-year"}
     assert read("name,failure_rate\nA,0.876\n", answers=answers).value[0].failure_rate == pytest.approx(1e-4)
     assert read("name,FIT\nA,1000\n", answers=answers).value[0].failure_rate == pytest.approx(1e-6)
+
+
+@pytest.mark.parametrize("header", ["Units", "Basis", "Ед. изм.", "Remark"])
+@pytest.mark.parametrize("unit", ["1/yr", "f/yr", "events per year", "отказов/год"])
+def test_a_column_of_units_is_used_however_it_is_headed(header, unit):
+    assert read(f"name;failure rate;{header}\nA;0.876;{unit}\n").value[0].failure_rate == pytest.approx(1e-4)
+
+
+@pytest.mark.parametrize(
+    ("header", "cell"), [("TI (months)", "6"), ("T1 (h)", "4380"), ("Test frequency (per year)", "2")]
+)
+def test_test_intervals(header, cell):
+    assert read(f"name,FIT,{header}\nA,300,{cell}\n").value[0].test_interval == pytest.approx(4380)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "name;FIT;Тв·10³, лет\nA;5;60\n",
+        "name,Base failure rate (FPMH),Predicted failure rate (FPMH)\nA,1,12\n",
+        "name,Probability of failure (per year)\nA,0.01\n",
+        "name,failures,operating hours,downtime (h)\nA,10,87600,200\n",
+        "name,failures,observation period (years),units\nA,2,5,40\n",
+    ],
+)
+def test_a_column_that_reads_two_ways_is_asked_about(text):
+    with pytest.raises(AmbiguityError):
+        read(text)
+
+
+def test_a_zero_that_fills_the_probability_column_makes_no_perfect_component():
+    assert read("name,FIT,MTTR (h),probability\nA,1000,8,0\n").value[0].behaviour == "repairable"
+
+
+def test_a_column_that_is_not_used_is_named():
+    assert any("“K factor”" in note for note in read("name,FIT,K factor\nA,1000,2\n").notes)
 
 
 def test_a_rate_per_length_is_multiplied_by_the_length():

@@ -14,7 +14,7 @@ from reliab_core.site.constants import ZERO_CELSIUS
 from reliab_core.site.geography import parse_origin, to_metres
 from reliab_core.tables import LENGTH, TIME, Dimension, Question, Role, Table, choose_unit, fold, measured
 from reliab_core.tables.headers import is_bare
-from reliab_core.tables.units import has_stray_figures, powers_of_ten
+from reliab_core.tables.unit_text import has_stray_figures, powers_of_ten
 from reliab_core.wording import number, quoted
 
 R = TypeVar("R", bound=Record)
