@@ -25,11 +25,12 @@ STOPWATCH = """() => {
     const app = document.querySelector('[data-testid=stApp]');
     let start;
     for (const kind of ['keydown', 'pointerup']) addEventListener(kind, () => start = performance.now(), true);
-    window.redrawn = new Promise(done => new MutationObserver((_, watcher) => {
+    window.redrawn = null;
+    new MutationObserver((_, watcher) => {
         if (app.dataset.testScriptState !== 'notRunning') return;
         watcher.disconnect();
-        requestAnimationFrame(() => requestAnimationFrame(() => done((performance.now() - start) / 1000)));
-    }).observe(app, {attributeFilter: ['data-test-script-state']}));
+        requestAnimationFrame(() => requestAnimationFrame(() => window.redrawn = (performance.now() - start) / 1000));
+    }).observe(app, {attributeFilter: ['data-test-script-state']});
 }"""
 TURNS = 7
 
@@ -108,7 +109,7 @@ def redraw(tab, change):
     for turn in range(TURNS):
         tab.evaluate(STOPWATCH)
         change(tab, turn)
-        times.append(tab.evaluate("window.redrawn"))
+        times.append(tab.wait_for_function("window.redrawn", polling=100).json_value())
         settle(tab)
     return statistics.median(times)
 
@@ -136,7 +137,7 @@ with tempfile.TemporaryDirectory() as name, sync_playwright() as playwright:
     (trivial := folder / "trivial.py").write_text(TRIVIAL)
     print("| | Reliab, s | trivial page, s | ratio |\n| --- | --- | --- | --- |")
     pairs = [
-        (first_screen(browser, folder, ROOT / "app.py", 2), first_screen(browser, folder, trivial, 1)) for _ in range(5)
+        (first_screen(browser, folder, ROOT / "app.py", 2), first_screen(browser, folder, trivial, 1)) for _ in range(3)
     ]
     row("First screen, from starting the server", *map(statistics.median, zip(*pairs, strict=True)))
     with serving(folder, script=trivial) as (address, _):
@@ -146,6 +147,7 @@ with tempfile.TemporaryDirectory() as name, sync_playwright() as playwright:
         tab.context.close()
     with serving(folder) as (address, _):
         (tab := new_tab(browser)).goto(address)
+        settle(tab)
         for title, view, what, change in CHANGES:
             visit(tab, title)
             if view:

@@ -17,7 +17,7 @@ _TABLE_QUESTIONS = {
     "rate-unit": "per-hour|per-day|per-year|per-million-hours|fit, where a header gives none",
     "time-unit": "minutes|hours|days|years, where a header gives none",
     "length-unit": "m|km|ft|miles, where a header gives none",
-    "scale": "multiply|divide: what a power of ten beside a column's name, as in T·10³, does to its figures",
+    "power": "multiply|divide: what a power of ten beside a column's name, as in T·10³, does to its figures",
     "share-unit": "fraction|percent: how probabilities are stored",
 }
 RATE_QUESTIONS = {

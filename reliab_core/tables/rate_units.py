@@ -87,7 +87,7 @@ def rates(
     unit_role: str = "",
 ) -> Floats:
     """A column of rates in the unit `to`. One that is per length is multiplied by the column of role `length`."""
-    cells, own_units = split_units(table, role, unit_role or _column_of_units(table))
+    cells, own_units = split_units(table, role, unit_role if table.has(unit_role) else _column_of_units(table))
     values = table.numbers(role, cells=cells, low=0, required=required, percent=True)
     signed = np.array([isinstance(cell, str) and cell.endswith("%") for cell in cells], dtype=bool)
     factors, metres = np.full(len(table), np.nan), np.full(len(table), np.nan)

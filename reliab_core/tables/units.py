@@ -170,7 +170,7 @@ def _scale(table: Table, role: str, powers: set[int], part: str) -> float:
     within = ("divide" if has_negative_power(part) else "multiply") if powers_of_ten(part)[0] else None
     prompt = f"To get the real values under “{header}”, multiply or divide its figures by {size:,}?"
     way = table.ask(
-        f"{role}:scale", prompt, ("multiply", "divide"), table.options.answers.get("scale", within), "scale"
+        f"{role}:power", prompt, ("multiply", "divide"), table.options.answers.get("power", within), "power"
     )
     table.note(f"The figures under “{header}” were {'divided' if way == 'divide' else 'multiplied'} by {size:,}.")
     return 1 / size if way == "divide" else size
