@@ -24,6 +24,7 @@ from reliab_core.tables import Source
 FOLDER = Path(sys.argv[1])
 ROWS = {row["model"]: row for row in csv.DictReader((FOLDER / "expected.csv").read_text().splitlines())}
 COMMON = [name for name in ROWS if name not in ("das9701", "nus9601")]
+PATIENCE = 20
 TINY = """<opsa-mef><define-fault-tree name="t"><define-gate name="g"><atleast min="2">{}</atleast></define-gate>{}
 </define-fault-tree></opsa-mef>""".format(
     "".join(f'<event name="{name}"/>' for name in "abc"),
@@ -46,7 +47,7 @@ def ours(path):
 
 def scram(path):
     command = ["scram", "--bdd", "--probability", "true", "--limit-order", "1", path]
-    report = subprocess.run(command, capture_output=True, text=True, check=True).stdout
+    report = subprocess.run(command, capture_output=True, text=True, check=True, timeout=PATIENCE).stdout
     return float(re.search(r'<sum-of-products [^>]*probability="([^"]+)"', report)[1])
 
 
@@ -63,19 +64,27 @@ def shuffled(name, seed, folder):
 
 
 def compare(title, paths, start_up):
-    own = peer = 0.0
+    """A tree that SCRAM does not finish is left out of both totals, and named."""
+    own, peer, unfinished = 0.0, 0.0, []
     for path in paths:
-        (value, seconds), (other, peer_seconds) = timed(ours, path), timed(scram, path)
+        value, seconds = timed(ours, path)
+        try:
+            other, peer_seconds = timed(scram, path)
+        except subprocess.TimeoutExpired:
+            unfinished.append(f"{path.stem} (Reliab {seconds:.1f} s)")
+            continue
         assert math.isclose(value, other, rel_tol=1e-5), path
         own, peer = own + seconds, peer + peer_seconds - start_up
-    print(f"| {title} | {own:.2f} s | {peer:.2f} s | {own / peer:.2f} |", flush=True)
+    print(f"| {title} | {own:.2f} s | {peer:.2f} s | {own / peer:.2f} | {', '.join(unfinished)} |", flush=True)
 
 
 with tempfile.TemporaryDirectory() as scratch:
     (tiny := Path(scratch, "tiny.xml")).write_text(TINY)
     ours(tiny)
     start_up = statistics.median(timed(scram, tiny)[1] for _ in range(9))
-    print(f"| {len(COMMON)} trees | Reliab | SCRAM | ratio |\n| --- | --- | --- | --- |")
+    print(
+        f"| {len(COMMON)} trees | Reliab | SCRAM | ratio | left out: SCRAM over {PATIENCE} s |\n" + "| --- " * 5 + "|"
+    )
     compare("as published", [FOLDER / f"{name}.xml" for name in COMMON], start_up)
     for seed in (1, 2):
         compare(f"shuffled, seed {seed}", [shuffled(name, seed, Path(scratch)) for name in COMMON], start_up)

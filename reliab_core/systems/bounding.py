@@ -71,7 +71,7 @@ def bounds(system: System, parts: Parts, progress: Progress = no_progress, kept:
             system.name, lower, sweep_bounds(steps, most, 10 * kept, progress)[1] if len(moments) > 1 else upper
         )
     job = (circuit_of(as_fault_tree(system.model, scope.causes), scope), tuple(most.tolist()), kept)
-    small = len(job[0].gates) < 50
+    small = sum(len(inputs) for _, inputs in job[0].gates) < 300
     solution = remembered(
         job, lambda: _enclosed(*job) if small else isolated(_enclosed, job, FULL, "Finding bounds", progress)
     )

@@ -30,9 +30,9 @@ def write_mef(system: System, parts: Parts) -> bytes:
         taken.add(name)
         return name
 
-    names = [event.name for event in scope.events]
+    names, used = [event.name for event in scope.events], set(tree.elements)
     for element, causes in scope.causes.items():
-        if len(causes) > 1:
+        if len(causes) > 1 and element in used:
             names[causes[0]] = fresh(f"{element} alone")
             gates.append(Gate(name=element, kind="or", inputs=tuple(names[index] for index in causes)))
     plain: list[Gate] = []

@@ -148,6 +148,9 @@ def exported_cases():
         random = Random(seed)
         system = random_network(random) if seed % 4 == 0 else random_tree(random, ANY)
         yield system, repairable(random, system.elements)
+    system = system_in("from,to,name\ns,t,A\nt,x,dead end", "m.csv", source="s", target="t")
+    group = CommonCause(name="g", members=("A", "dead end"), beta=0.1)
+    yield system, repairable(Random(0), group.members).replace(common_causes=(group,))
     names = ["насос 1", "насос 2", "7 <b>&", "a.b", "A_B"]
     figures = [{"base_rate": 1e-4}, {"base_rate": 1e-3, "repair_time": 90}, *[{"probability": 0.2}] * 3]
     yield (
