@@ -20,18 +20,16 @@ import numpy as np, plotly.graph_objects as go, streamlit as st
 x = np.linspace(0, 10, 200)
 st.plotly_chart(go.Figure(go.Scatter(x=x, y=np.sin(x * float(st.text_input("Factor", "1"))))))
 """
-# The time from the last key or click to the second frame after the script has ended.
+# A redraw lasts from the last key or click to the last change in the page, charts included.
 STOPWATCH = """() => {
-    const app = document.querySelector('[data-testid=stApp]');
-    let start;
-    for (const kind of ['keydown', 'pointerup']) addEventListener(kind, () => start = performance.now(), true);
-    window.redrawn = null;
-    new MutationObserver((_, watcher) => {
-        if (app.dataset.testScriptState !== 'notRunning') return;
-        watcher.disconnect();
-        requestAnimationFrame(() => requestAnimationFrame(() => window.redrawn = (performance.now() - start) / 1000));
-    }).observe(app, {attributeFilter: ['data-test-script-state']});
+    window.watch?.observer.disconnect();
+    window.watch = {end: 0};
+    for (const kind of ['keydown', 'pointerup']) addEventListener(kind, () => watch.start = performance.now(), true);
+    watch.observer = new MutationObserver(() => watch.end = performance.now());
+    watch.observer.observe(
+        document.querySelector('[data-testid=stMain]'), {subtree: true, childList: true, characterData: true});
 }"""
+QUIET = "performance.now() - Math.max(watch.start, watch.end) > 600"
 TURNS = 7
 
 
@@ -109,8 +107,9 @@ def redraw(tab, change):
     for turn in range(TURNS):
         tab.evaluate(STOPWATCH)
         change(tab, turn)
-        times.append(tab.wait_for_function("window.redrawn", polling=100).json_value())
         settle(tab)
+        tab.wait_for_function(QUIET, polling=100)
+        times.append(tab.evaluate("watch.end - watch.start") / 1000)
     return statistics.median(times)
 
 
