@@ -13,6 +13,7 @@ _SHOWN = 25
 _QUESTIONS = {
     "years": "the years for which accidents were recorded; by default from the first year to the last",
     "table": "history|frequencies, where a file has both dates and frequencies",
+    "deaths-in": "each|all: whether a row that stands for several accidents gives the deaths in each, or their sum",
     "frequencies": "own|cumulative: whether a frequency is that of its row, or of that many deaths or more",
 }
 

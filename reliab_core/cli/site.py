@@ -34,6 +34,7 @@ from reliab_core.wording import per_year, quoted
 _QUESTIONS = WEATHER_QUESTIONS | {
     "origin": "LON,LAT of the point x = 0, y = 0, for files in longitude and latitude and for GeoJSON output",
     "coordinates": "metres|degrees, where x and y could be either",
+    "presence": "count|share: what the day and night columns of the people's file hold",
     "cell-size": "the side in metres of the cell over which each row of people is spread; 0 (points) by default",
     "shelter": "outdoors|customary (93%% indoors by day, 99%% at night), where the people's file does not say",
 }

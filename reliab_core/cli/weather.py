@@ -12,7 +12,8 @@ WEATHER_QUESTIONS = {
     "calm-speed": "the speed in m/s at which calms count; 1 by default",
     "stability": "A to F: the class where the weather gives none; D by default",
     "wind-speed": "the speed in m/s where the weather gives none; 5 by default",
-    "speed-unit": "m/s|km/h|mph|knots, where a header gives none",
+    "direction-unit": "degrees|sector-numbers|tens-of-degrees|radians, where all directions are small numbers",
+    "speed-unit": "m/s|km/h|mph|knots|ft/s, where a header gives none",
 }
 _KEYS = ["direction", "stability", "speed", "probability"]
 

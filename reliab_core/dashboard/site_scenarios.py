@@ -12,7 +12,8 @@ from reliab_core.figures.footprint import footprint_figure, lethality_figure
 from reliab_core.site import Origin, Scenario, read_scenarios, scenarios_table
 from reliab_core.site.constants import CLASSES, Terrain
 from reliab_core.site.effects.footprints import VALIDITY
-from reliab_core.site.files.scenario_tables import HEADERS, footprint_table, parse_route, read_footprint, route_text
+from reliab_core.site.files.footprint_tables import footprint_table, read_footprint
+from reliab_core.site.files.scenario_tables import HEADERS, parse_route, route_text
 from reliab_core.site.preview import preview, weather_names
 from reliab_core.site.scenarios import OPTIONAL, REQUIRED, Kind
 from reliab_core.site.starters import of_kind, starter

@@ -8,7 +8,7 @@ from pydantic import Field, model_validator
 from reliab_core.records import Probability, Record
 from reliab_core.site.constants import Celsius, Stability
 
-MAX_CONDITIONS = 400
+MAX_CONDITIONS, MAX_CASES = 400, 12_000
 
 Period = Literal["day", "night"]
 
@@ -39,10 +39,10 @@ class Weather(Record):
         if any(abs(step - round(step)) > 1e-3 for step in steps):
             raise ValueError(f"the directions are not the centres of {self.sectors} equal sectors")
         count = len(set(zip(self.stability, self.speed, self.temperature or self.speed, strict=True)))
-        if count > MAX_CONDITIONS:
+        if count > (most := min(MAX_CONDITIONS, MAX_CASES // self.sectors)):
             raise ValueError(
-                f"the weather has {count:,} combinations of class, speed and temperature, and the limit is "
-                f"{MAX_CONDITIONS}; group the speeds into classes"
+                f"the weather has {count:,} combinations of class, speed and temperature, and the limit with "
+                f"{self.sectors} sectors is {most}; group the speeds into classes"
             )
         return self
 

@@ -36,8 +36,8 @@ from reliab_core.site import (
 from reliab_core.site.files import record_tables
 from reliab_core.site.files.exports import contours_geojson, grid_ascii, grid_csv
 from reliab_core.site.files.fn_tables import frequencies_table, history_table
+from reliab_core.site.files.footprint_tables import footprint_table, read_footprint
 from reliab_core.site.files.plan import read_plan
-from reliab_core.site.files.scenario_tables import footprint_table, read_footprint
 from reliab_core.site.preview import rose_table
 from reliab_core.site.scenarios import REQUIRED, FootprintRow
 from reliab_core.site.starters import EVEN_WEATHER, of_kind, starter
@@ -138,6 +138,7 @@ FOUR = {
     [
         "direction,D5,F2,Total,Remarks\nN,7.5,2.5,10,rare\nE,15,5,20\nS,22.5,7.5,30\nW,30,10,40\nTotal,75,25,100",
         ",D 5 m/s,F/2\n360,657,219\n90,1314,438\n180,1971,657\n270,2628,876",
+        "direction (rad),D5,F2\n0,7.5,2.5\n1.5708,15,5\n3.1416,22.5,7.5\n4.7124,30,10",
         "stability,speed,N,E,S,W\nD,5,0.075,0.15,0.225,0.3\nF,2,0.025,0.05,0.075,0.1",
         ",0,90,180,270\nD5,7.5%,15%,22.5%,30%\nF2,2.5%,5%,7.5%,10%",
         "Устойчивость;Скорость ветра, м/с;С;В;Ю;З\nизотермия;4-6;7,5;15;22,5;30\nинверсия;1-3;2,5;5;7,5;10",
@@ -164,6 +165,8 @@ def test_sectors_are_as_wide_as_the_smallest_gap_or_asked_for():
     rounded = "".join(f"{int(22.5 * k + 0.5)},D,5,1\n" for k in range(16))
     assert load(read_weather, header + rounded).value.direction[1] == 22.5
     assert load(read_weather, header + "0,D,5,1\n30,D,5,1\n270,D,5,1").value.sectors == 12
+    numbered = load(read_weather, header + "1,D,5,1\n2,D,5,0\n3,D,5,0\n4,D,5,3", direction_unit="sector-numbers")
+    assert cases(numbered.value) == {(0, "D", 5): 0.25, (270, "D", 5): 0.75}
     assert load(read_weather, header + "all,D,5,1").value.sectors == 1
     for rows in ("270,D,5,1", "90,D,5,1\n270,D,5,1", "0,D,5,1\n40,D,5,1\n100,D,5,1"):
         with pytest.raises(AmbiguityError, match="sector"):
@@ -227,8 +230,38 @@ def test_people_by_day_and_night_and_the_customary_shelter():
     assert (people.people, people.night, people.indoors_day, people.indoors_night) == ((10,), (2,), (0.8,), (0.8,))
     people = load(read_population, "x,y,people\n0,5,10", shelter="customary", cell_size="250").value
     assert (people.indoors_day, people.indoors_night, people.size) == ((0.93,), (0.99,), (250,))
-    with pytest.raises(AmbiguityError, match="no column was found for people"):
-        load(read_population, "x,y,population density\n0,5,10")
+
+
+@pytest.mark.parametrize(
+    ("columns", "day", "night"),
+    [
+        ("Population,Day fraction,Night fraction\n0,5,100,1,0.2", 100, 20),
+        ("Population,Day (%),Night (%)\n0,5,100,50,20", 50, 20),
+        ("Population ('000),People at night\n0,5,2,1", 2000, 1),
+    ],
+)
+def test_shares_and_thousands_of_people(columns, day, night):
+    people = load(read_population, f"x,y,{columns}").value
+    assert (people.people, people.night) == ((day,), (night,))
+
+
+@pytest.mark.parametrize(
+    ("read", "text", "words"),
+    [
+        (read_population, "x,y,people (per hectare)\n0,5,40", "is a density"),
+        (read_population, "x,y,population density\n0,5,40", "is a density"),
+        (read_population, "x,y,people,day,night\n0,5,40,1,0.2", "or the share"),
+        (read_fn, "Year,Number of accidents,Total fatalities\n2001,4,6", "in all of them together"),
+        (read_fn, "Frequency (1 in N years),deaths\n1000,3", "What is the unit"),
+        (read_fn, "Frequency (years),deaths\n1000,3", "What is the unit"),
+        (read_fn, "Frequency (cpm/yr),deaths\n50,3", "What is the unit"),
+        (read_weather, "sector,probability\n1,1\n2,1\n3,1\n4,1", "Sector numbers"),
+        (read_weather, "direction,speed (Beaufort),probability\nall,3,1", "What is the unit"),
+    ],
+)
+def test_a_column_that_could_be_misread_is_asked_about_or_refused(read, text, words):
+    with pytest.raises(InputError, match=words):
+        load(read, text)
 
 
 def test_helsinki_s_grid_is_noticed(shared):

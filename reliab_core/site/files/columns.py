@@ -9,13 +9,13 @@ import numpy as np
 from pydantic import ValidationError
 
 from reliab_core.errors import InputError
-from reliab_core.records import HOURS_PER_YEAR, Floats, Record, explain
+from reliab_core.records import Floats, Record, explain
 from reliab_core.site.constants import ZERO_CELSIUS
 from reliab_core.site.geography import parse_origin, to_metres
-from reliab_core.tables import LENGTH, TIME, Dimension, Question, Role, Table, choose_unit, fold, measured
+from reliab_core.tables import LENGTH, Dimension, Question, Role, Table, choose_unit, fold, measured, says_percent
 from reliab_core.tables.headers import is_bare
-from reliab_core.tables.unit_text import has_stray_figures, powers_of_ten
-from reliab_core.wording import number, quoted
+from reliab_core.tables.rate_units import PER_HOUR, rate_unit
+from reliab_core.wording import number
 
 R = TypeVar("R", bound=Record)
 
@@ -52,6 +52,7 @@ SPEED = Dimension(
         "km/h": (1 / 3.6, f"(?:km|км){_H}|kph"),
         "mph": (0.44704, f"mph|miles?{_H}"),
         "knots": (1852 / 3600, "knots?|kts?|kn|уз\\w*"),
+        "ft/s": (0.3048, f"ft{_S}|fps"),
         "m/s": (1, f"(?:m|м){_S}|mps"),
     },
 )
@@ -74,7 +75,8 @@ def lengths(table: Table, role: str) -> Floats:
 def speed_unit(table: Table, role: str) -> str:
     """The unit of a column of wind speeds, which its header or its cells may state."""
     stated = SPEED.named_in(fold(table.header(role))) or SPEED.named_in(fold(" ".join(set(table.text(role)[:500]))))
-    return choose_unit(table, role, list(SPEED.units), SPEED.flag, stated, "m/s")
+    names_another = re.search(r"[(\[,/]|beaufort|bft|балл", fold(table.header(role)))
+    return choose_unit(table, role, list(SPEED.units), SPEED.flag, stated, None if names_another else "m/s")
 
 
 def celsius(table: Table, values: Floats) -> Floats:
@@ -84,35 +86,24 @@ def celsius(table: Table, values: Floats) -> Floats:
     return np.where(values > 150, values - ZERO_CELSIUS, values)
 
 
-def multiplier(table: Table, role: str) -> float:
-    """What a header such as “damage (millions)” says that its figures stand for."""
-    header = fold(table.header(role)) if table.has(role) else ""
-    header = re.sub(r"(?<![^\W\d])(?:[$€£]m|m[$€£]|m(?:usd|eur|gbp))(?!\w)", "million", header)
-    header = re.sub(r"(?<![^\W\d])(?:[$€£]k|k[$€£]|k(?:usd|eur|gbp))(?!\w)", "thousand", header)
-    power = max(powers_of_ten(header)[0], default=0)
-    if power:
-        table.note(f"The figures under “{table.header(role)}” were multiplied by {10**power:,}.")
-    return 10.0**power
-
-
 def yearly(table: Table, role: str) -> tuple[Floats, float | None]:
     """A column of frequencies a year and, where they are for each unit of length, that unit in metres."""
-    values = table.numbers(role, low=0)
+    values = table.numbers(
+        role, low=0, high=1e100, percent=says_percent(table.header(role)) if table.has(role) else False
+    )
     if np.isnan(values).all():
         return values, None
     header = table.header(role)
-    powers, rest = powers_of_ten(fold(header))
-    stated = None if len(powers) > 1 or has_stray_figures(rest) else TIME.named_in(rest)
-    choices = {"per-year": "years", "per-day": "days", "per-hour": "hours", "per-month": "months"}
-    named = next((choice for choice, unit in choices.items() if unit == stated), None)
-    unit = choose_unit(
-        table, role, list(choices), "rate-unit", named, "per-year" if is_bare(header, table.roles[role]) else None
-    )
-    if powers:
-        table.note(f"The figures under “{header}” were divided by {10 ** max(powers):,}.")
-    length = LENGTH.named_in(rest)
-    scale = HOURS_PER_YEAR / TIME.size(choices[unit]) / 10.0 ** max(powers, default=0)
-    return np.minimum(values, 1e300) * scale, LENGTH.size(length) if length else None
+    stated = rate_unit(header)
+    choices = [name for name in PER_HOUR if name.startswith("per-") and "million" not in name] + [
+        stated.name or "per-year"
+    ]
+    assumed = "per-year" if is_bare(header, table.roles[role]) else None
+    unit = choose_unit(table, role, list(dict.fromkeys(choices)), "rate-unit", stated.name, assumed)
+    if stated.scale != 1:
+        table.note(f"The figures under “{header}” were multiplied by {number(stated.scale)}.")
+    scale = PER_HOUR[unit] / PER_HOUR["per-year"] * stated.scale
+    return values * scale, LENGTH.size(stated.per_length) if stated.per_length else None
 
 
 def positions(table: Table) -> Floats:
@@ -161,13 +152,6 @@ def from_degrees(table: Table, points: Floats) -> Floats:
         raise table.doubt(Question("origin", prompt), f"{message} {prompt}")
     table.note(f"Longitude and latitude were turned into metres east and north of {text}.")
     return metres
-
-
-def note_unused(table: Table) -> None:
-    """Name the columns that were not understood, since one may be a parameter under another name."""
-    unused = [h for at, h in enumerate(table.headers) if at not in table.positions.values() and any(table.text(at))]
-    if unused:
-        table.note(f"Not used: {quoted(unused)}. If one of these matters, choose its role.")
 
 
 def filled(columns: Mapping[str, Any], index: int) -> dict[str, Any]:

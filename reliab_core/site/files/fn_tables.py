@@ -74,7 +74,12 @@ def _history(table: Table, deaths: Floats) -> History:
     table.check()
     if repeats.sum() > _MAX_ACCIDENTS:
         raise table.error(f"it has over {_MAX_ACCIDENTS:,} accidents. Give them as frequencies a year.")
-    if table.has("accidents"):
+    if (repeats > 1).any():
+        header = table.header("fatalities")
+        is_distribution = np.isnan(year).all() and not re.search(r"total|всего", words(header))
+        prompt = f"Does “{header}” give the deaths in each of a row's accidents, or in all of them together?"
+        if table.ask("deaths-in", prompt, ("each", "all"), "each" if is_distribution else None) == "all":
+            raise table.error("totals do not show how large each accident was. Give each accident a row of its own.")
         table.note(f"Each row counts as many times as “{table.header('accidents')}” says, with its deaths in each.")
     span = None if np.isnan(year).all() else np.nanmax(year) - np.nanmin(year) + 1
     prompt = "For how many years were accidents recorded?"

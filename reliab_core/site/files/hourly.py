@@ -137,21 +137,21 @@ def _valid(table: Table, role: str, low: float, high: float, codes: tuple[float,
 def _directions(table: Table) -> tuple[Floats, float]:
     """Each hour's direction, NaN where it has none, and the step in degrees in which directions were logged."""
     texts = table.text("direction")
-    known = {text: wind_words.direction(text) for text in set(texts)}
+    found = wind_words.directions_in(table)
     for index, text in enumerate(texts):
-        if known[text] is None and not is_no_data(text) and not re.fullmatch(r"-?\d+([.,]\d*)?", text):
+        if found[index] is None and not is_no_data(text) and not re.fullmatch(r"-?\d+([.,]\d*)?", text):
             table.reject(index, f"the direction “{text[:20]}” is unknown; use degrees or a compass point such as NNE")
-    values = np.array([known[text] for text in texts], dtype=float)
+    values = np.array(found, dtype=float)
     values[values == wind_words.ANY_DIRECTION] = np.nan
     distinct = np.unique(values[~np.isnan(values)])
     step = next((s for s in (45, 30, 22.5, 10, 5, 1) if len(distinct) * s >= 180 and not (distinct % s).any()), 0.01)
-    if step == 10 and any(text.startswith("360") for text in known):
+    if step == 10 and any(text.startswith("360") for text in texts):
         values[[re.fullmatch(r"0+([.,]0*)?", text) is not None for text in texts]] = np.nan  # North is logged as 360.
     if step > 1:
         table.note(
             f"Directions are logged in steps of {step:g}°, and each was shared among the sectors that it covers."
         )
-    return wind_words.blowing_from(table, values), step
+    return values, step
 
 
 def _by_sector(directions: Floats, step: float, sectors: int) -> Floats:

@@ -1,6 +1,7 @@
 """People and named places, from a table or from GeoJSON, in metres or in longitude and latitude."""
 
 import json
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -19,11 +20,14 @@ from reliab_core.tables import (
     Role,
     Source,
     Table,
+    amounts,
     is_no_data,
     is_workbook,
     read_table,
+    says_percent,
     shares,
     to_csv,
+    words,
 )
 from reliab_core.tables.headers import fit
 from reliab_core.wording import number, quoted
@@ -36,6 +40,7 @@ _PEOPLE = "people|population|pop|persons|occupants|население|числе
 _INDOORS = (
     "(?:share |fraction )?(?:indoors?|inside|sheltered)(?: share| fraction)?|(?:доля )?в (?:помещени[ия]х?|зданиях)"
 )
+_DENSITY = "density|плотность|[kк]?[mм]2|km|км|ha|га|hectares?|acres?|sq|square|mi2|miles?"
 _DAY, _NIGHT = "(?:by |in the )?day(?:time)?|днем|день", "(?:at |by )?night(?:time)?|ночью|ночь"
 _ROLES = (
     Role(
@@ -43,7 +48,7 @@ _ROLES = (
         f"(?:total |number of |no of )?(?:{_PEOPLE}|residents|inhabitants)(?: total| count)?|headcount|count|n|"
         "жители|жителей|(?:число|количество|кол во) (?:людей|человек|жителей)|человек|чел|численность населения",
         loose=_PEOPLE,
-        avoid="density|плотность|km|km2|ha|га|км2?|day|daytime|night|nighttime|днем|ночью|indoors?|outdoors?",
+        avoid="day|daytime|night|nighttime|днем|ночью|indoors?|outdoors?",
     ),
     *shared.POSITION,
     Role("day", f"(?:(?:{_PEOPLE}) )?(?:{_DAY})(?: (?:{_PEOPLE}))?"),
@@ -80,7 +85,6 @@ def read_population(source: Source, options: ReadOptions | None = None) -> Loade
     flat = _flattened(source)
     table = read_table(flat or source, _ROLES, options)
     if flat:
-        table.positions[_FEATURE] = 0
         table.row_numbers = table.numbers(0).astype(int).tolist()
     shared.need_rows(table, MAX_POPULATION_ROWS, "people")
     day, night = _headcounts(table)
@@ -102,7 +106,6 @@ def read_population(source: Source, options: ReadOptions | None = None) -> Loade
         role: np.array(texts, dtype=object) if any(texts) else None
         for role, texts in (("outline", outlines), ("name", table.text("name")))
     }
-    shared.note_unused(table)
     fields = {name: column[kept].tolist() for name, column in columns.items() if column is not None}
     return table.finish(shared.whole(table, Population, **fields))
 
@@ -123,9 +126,11 @@ def _located(table: Table) -> Floats:
 def _headcounts(table: Table) -> tuple[Floats, Floats | None]:
     if not (table.has("people") or table.has("day")):
         raise _missing_column(table, "people")
-    people, day, night = (
-        table.numbers(role, low=0, high=1e9) * shared.multiplier(table, role) for role in ("people", "day", "night")
-    )
+    for header in (table.header(role) for role in ("people", "day", "night") if table.has(role)):
+        if re.search(rf"\b(?:{_DENSITY})\b", words(header)):
+            raise table.error(f"“{header}” is a density. Multiply it by each row's area, to give a number of people.")
+    people = amounts(table, "people")
+    day, night = (_present(table, role, people) for role in ("day", "night"))
     day, night = (
         np.where(np.isnan(day), people, day),
         night if np.isnan(day).all() else np.where(np.isnan(night), people, night),
@@ -135,6 +140,38 @@ def _headcounts(table: Table) -> tuple[Floats, Floats | None]:
     if (np.isnan(day) != np.isnan(night)).any():
         table.note("Where a row gives only the day or only the night, the same people are there at both.")
     return np.where(np.isnan(day), night, day), np.where(np.isnan(night), day, night)
+
+
+def _present(table: Table, role: str, people: Floats) -> Floats:
+    """Those there by day or at night, from a count or from the share of the people who are present."""
+    counts = amounts(table, role)
+    if np.isnan(counts).all():
+        return counts
+    header = table.header(role)
+    default: str | None = "count"
+    if says_percent(header) or "%" in "".join(table.text(role)) or re.search("fraction|share|доля", words(header)):
+        default = "share"
+    elif (
+        table.has("people") and np.nanmax(counts) <= 1 and (people > 1).any() and not re.search(_PEOPLE, words(header))
+    ):
+        default = None
+    if default != "count":
+        prompt = f"Is “{header}” a count of people, or the share of them who are present?"
+        if (
+            table.ask(
+                f"{role}:meaning",
+                prompt,
+                ("count", "share"),
+                table.options.answers.get("presence", default),
+                "presence",
+            )
+            == "share"
+        ):
+            if not table.has("people"):
+                raise _missing_column(table, "people")
+            table.note(f"“{header}” was read as the share of “{table.header('people')}” who are present.")
+            return people * shares(table, role)
+    return counts
 
 
 def _shelter(table: Table) -> dict[str, Floats | None]:

@@ -11,10 +11,16 @@ import pandas as pd
 from reliab_core.errors import InputError
 from reliab_core.site.constants import Constants
 from reliab_core.site.files import columns as shared
-from reliab_core.site.files.wind_words import stability_classes
+from reliab_core.site.files.footprint_tables import (
+    FOOTPRINT_HEADERS,
+    FOOTPRINT_ROLES,
+    MAX_FOOTPRINT_ROWS,
+    footprint_columns,
+    footprint_rows,
+)
 from reliab_core.site.geography import parse_numbers
 from reliab_core.site.model import MAX_SCENARIOS
-from reliab_core.site.scenarios import OPTIONAL, REQUIRED, FootprintRow, Kind, Route, Scenario
+from reliab_core.site.scenarios import OPTIONAL, REQUIRED, Kind, Route, Scenario
 from reliab_core.tables import (
     TIME,
     Loaded,
@@ -22,6 +28,7 @@ from reliab_core.tables import (
     Role,
     Source,
     Table,
+    amounts,
     cell_text,
     is_no_data,
     measured,
@@ -30,7 +37,6 @@ from reliab_core.tables import (
     words,
 )
 
-MAX_FOOTPRINT_ROWS = 20_000
 HEADERS = {
     "name": "name",
     "kind": "kind",
@@ -54,19 +60,7 @@ HEADERS = {
     "damage": "damage",
     "route": "route",
     "weights": "weights",
-    "distance": "distance (m)",
-    "half_width": "half width (m)",
-    "stability": "stability",
-    "speed": "speed (m/s)",
-}
-_FOOTPRINT_ROLES = (
-    Role("distance", "downwind distance|distance downwind|downwind|расстояние"),
-    Role("lethality", "(?:probability|chance) of death|(?:fatality|death) probability|p death|fatality|летальность|"
-         "вероятность (?:гибели|поражения)|условная вероятность(?: гибели| поражения)?"),
-    Role("half_width", "crosswind half width|semi width|полуширина"),
-    Role("stability", "stability class|pasquill|pasquill class|weather|weather class|устойчивость|класс устойчивости"),
-    Role("speed", "wind speed|скорость ветра"),
-)  # fmt: skip
+} | FOOTPRINT_HEADERS
 _ROLES = (
     Role("kind", "type|scenario type|model|hazard|hazard type|тип|вид|тип сценария|вид аварии", required=True),
     shared.NAME,
@@ -76,7 +70,7 @@ _ROLES = (
     *shared.POSITION,
     Role("route", "wkt|geometry|line|linestring|path|маршрут|трасса", rest=True),
     Role("weights", "route weights|stretch weights|веса"),
-    Role("reach", "radius|range|length|радиус|дальность|глубина|радиус поражения"),
+    Role("reach", "radius|range|радиус|дальность|глубина|радиус поражения"),
     Role("angle", "opening|opening angle|sector angle|full angle|угол|угол раскрытия", avoid="half|rad|radians"),
     Role("substance", "chemical|material|gas|вещество"),
     Role("fuel", "топливо|горючее"),
@@ -90,7 +84,7 @@ _ROLES = (
     Role("blast_yield", "yield|yield factor|efficiency|tnt yield|коэффициент участия"),
     Role("indoor_factor", "shelter factor|коэффициент укрытия"),
     Role("damage", "loss|cost|damages|ущерб", loose="damage|ущерб"),
-    *_FOOTPRINT_ROLES,
+    *FOOTPRINT_ROLES,
 )
 _KINDS: dict[Kind, str] = {
     "circle": "circular|disc|disk|круг",
@@ -146,7 +140,7 @@ def read_scenarios(
     shared.need_rows(table, MAX_FOOTPRINT_ROWS, "scenarios")
     columns = _columns(table)
     columns["frequency"], per_length = shared.yearly(table, "frequency")
-    footprints = _footprint_columns(table, columns["lethality"], columns["reach"])
+    footprints = footprint_columns(table, columns["lethality"], columns["reach"])
     constants, scenarios = constants or Constants(), dict[str, Scenario]()
     for rows in _groups(table, columns["name"], columns["kind"]):
         fields = shared.filled({"reach": footprints["distance"]}, rows[0]) | shared.filled(columns, rows[0])
@@ -160,7 +154,6 @@ def read_scenarios(
             table.note(f"“{scenario.name}” is there more than once, so one was named “{name}”.")
             scenario = scenario.replace(name=name)
         scenarios |= {scenario.name: scenario} if scenario else {}
-    shared.note_unused(table)
     return table.finish(tuple(scenarios.values()))
 
 
@@ -186,7 +179,7 @@ def _columns(table: Table) -> dict[str, Any]:
         "angle": table.numbers(
             "angle", cells=[re.sub("°$", "", c) if isinstance(c, str) else c for c in table.cells("angle")]
         ),
-        "damage": table.numbers("damage", low=0) * shared.multiplier(table, "damage"),
+        "damage": amounts(table, "damage"),
     }
 
 
@@ -233,7 +226,7 @@ def _with_footprint(
         for name, value in shared.filled(columns, index).items():
             if name not in ("lethality", "reach") and fields.setdefault(name, value) != value:
                 table.reject(index, f"its {HEADERS[name]} differs from an earlier row of the same footprint; give one")
-    return fields | {"footprint": _footprint_rows(table, footprints, rows)}
+    return fields | {"footprint": footprint_rows(table, footprints, rows)}
 
 
 def _scenario(
@@ -267,48 +260,6 @@ def _scenario(
     except InputError as error:
         table.reject(index, str(error))
     return scenario
-
-
-def _footprint_columns(table: Table, lethality: Any, reach: Any = np.nan) -> dict[str, Any]:
-    distance, speed = shared.lengths(table, "distance"), measured(table, "speed", shared.SPEED, "m/s", bare="m/s")
-    classes: list[str] = []
-    for index, text in enumerate(table.text("stability")):
-        found, named_speed = stability_classes(text)
-        if not is_no_data(text) and len(found) != 1:
-            table.reject(index, f"the stability “{text[:20]}” is unknown; use one of A to F, or leave it empty")
-        classes.append(found[0] if found else "")
-        speed[index] = named_speed if named_speed and np.isnan(speed[index]) else speed[index]
-    return {
-        "distance": np.where(np.isnan(distance), reach, distance),
-        "lethality": lethality,
-        "half_width": shared.lengths(table, "half_width"),
-        "stability": classes,
-        "speed": speed,
-    }
-
-
-def _footprint_rows(table: Table, columns: dict[str, Any], rows: Sequence[int]) -> tuple[FootprintRow, ...]:
-    return tuple(filter(None, (shared.record(table, i, FootprintRow, shared.filled(columns, i)) for i in rows)))
-
-
-def read_footprint(source: Source, options: ReadOptions | None = None) -> Loaded[tuple[FootprintRow, ...]]:
-    """Read one scenario's results from a consequence program."""
-    distance, lethality, *others = _FOOTPRINT_ROLES
-    roles = (
-        Role("distance", f"{distance.synonyms}|x|r|radius|reach|радиус", required=True),
-        Role("lethality", f"{lethality.synonyms}|probability|вероятность", required=True),
-        *others,
-    )
-    table = read_table(source, roles, options)
-    shared.need_rows(table, MAX_FOOTPRINT_ROWS, "rows of a footprint")
-    columns = _footprint_columns(table, shares(table, "lethality", guess=True))
-    shared.note_unused(table)
-    return table.finish(_footprint_rows(table, columns, range(len(table))))
-
-
-def footprint_table(rows: Sequence[FootprintRow]) -> pd.DataFrame:
-    """A footprint as `read_footprint` reads it."""
-    return pd.DataFrame([dict(row) for row in rows], columns=list(FootprintRow.model_fields)).rename(columns=HEADERS)
 
 
 def scenarios_table(scenarios: Sequence[Scenario]) -> pd.DataFrame:

@@ -10,7 +10,7 @@ import pandas as pd
 from reliab_core.site.constants import Constants, Stability
 from reliab_core.site.files import wind_words
 from reliab_core.site.files.cases import Case, asked_number, assumed_class, layout, weather_of
-from reliab_core.site.files.columns import SPEED, celsius, need_rows, note_unused, speed_unit
+from reliab_core.site.files.columns import SPEED, celsius, need_rows, speed_unit
 from reliab_core.site.files.hourly import HOURLY_ROLES, epw_table, hourly_weather
 from reliab_core.site.weather import Period, Weather
 from reliab_core.tables import (
@@ -82,8 +82,7 @@ def read_weather(source: Source, options: ReadOptions | None = None) -> Loaded[W
     cases = _day_and_night(table, list(_cases(table, columns)))
     table.check()
     _note_total(table, sum(case.weight for case in cases))
-    table.positions |= {f"cases {at}": at for at in columns}
-    note_unused(table)
+
     stated = table.numbers("sectors", low=1, high=360)
     count = None if np.isnan(stated).all() else round(np.nanmax(stated))
     return table.finish(weather_of(table, cases, *layout(table, (case.direction for case in cases), count)))
@@ -156,22 +155,18 @@ def _header_label(table: Table, text: str) -> _Label:
 def _row_labels(table: Table) -> list[_Label]:
     unit = SPEED.size(speed_unit(table, "speed")) if table.has("speed") else 1.0
     labels = []
-    for index, texts in enumerate(
-        zip(*(table.text(role) for role in ("direction", "stability", "speed")), strict=True)
-    ):
-        direction, (classes, named), speed = (
-            wind_words.direction(texts[0]),
-            wind_words.stability_classes(texts[1]),
-            wind_words.speed(texts[2]),
-        )
-        if wind_words.is_calm(texts[0]) and (speed is None or speed * unit < 1):
+    columns = (table.text("direction"), table.text("stability"), table.text("speed"), wind_words.directions_in(table))
+    for index, (bearing, stability, pace, direction) in enumerate(zip(*columns, strict=True)):
+        (classes, named), speed = wind_words.stability_classes(stability), wind_words.speed(pace)
+        if wind_words.is_calm(bearing) and (speed is None or speed * unit < 1):
             speed = 0.0
-        cures = ("degrees or a compass point such as NNE", "one of A to F", "a number of 0 or more")
-        for role, text, value, cure in zip(
-            _ROLES[:3:2] + _ROLES[1:2], texts, (direction, classes or None, speed), cures, strict=True
+        for role, text, value, cure in (
+            ("direction", bearing, direction, "degrees or a compass point such as NNE"),
+            ("stability", stability, classes or None, "one of A to F"),
+            ("speed", pace, speed, "a number of 0 or more"),
         ):
             if value is None and not is_no_data(text):
-                table.reject(index, f"the {role.name} “{text[:20]}” is not understood; use {cure}")
+                table.reject(index, f"the {role} “{text[:20]}” is not understood; use {cure}")
         labels.append(_Label(direction, classes, named if speed is None else speed * unit))
     if any(re.search(r"\d ?[-–—<>+]|[<>≥≤]", text) for text in table.text("speed")):
         table.note("A range of speeds counts at its middle, and an open top class at its lower bound.")
@@ -200,7 +195,6 @@ def _cases(table: Table, columns: dict[int, _Label]) -> Iterator[Case]:
                     table.reject(index, "it needs a direction, and a speed of 0 (calm) or 0.1 to 120 m/s; correct it")
                 continue
             turned = wind_words.ANY_DIRECTION if direction is None else direction
-            turned = float(wind_words.blowing_from(table, np.array(turned)))
             classes = row.classes or column.classes or (assumed_class(table, "Some or all rows have no stability"),)
             temperature = None if np.isnan(temperatures[index]) else float(temperatures[index])
             for name in classes:

@@ -3,9 +3,6 @@
 import math
 import re
 
-import numpy as np
-
-from reliab_core.records import Floats
 from reliab_core.site.constants import CLASSES, Stability
 from reliab_core.tables import Table, fold, read_number
 
@@ -98,9 +95,30 @@ def stability_classes(text: str) -> tuple[tuple[Stability, ...], float | None]:
     return tuple(name for name in CLASSES if name.lower() in letters), named_speed
 
 
-def blowing_from(table: Table, directions: Floats) -> Floats:
-    """Directions as where the wind comes from, even under a header that says where it goes."""
-    if not table.has("direction") or not re.search(r"\b(to|towards?|downwind|куда)\b", fold(table.header("direction"))):
-        return directions
-    table.note(f"“{table.header('direction')}” is where the wind goes, so it was turned round to where it comes from.")
-    return np.where(directions == ANY_DIRECTION, directions, (directions + 180) % 360)
+def directions_in(table: Table) -> list[float | None]:
+    """The column of directions, as degrees from which the wind comes. Asks where they are all small numbers."""
+    texts = table.text("direction")
+    known = {text: direction(text) for text in set(texts)}
+    if not table.has("direction"):
+        return [None] * len(texts)
+    header = table.header("direction")
+    figures = {text: value for text in known if (value := read_number(text)) is not None and 0 <= value <= 360}
+    values = sorted(set(figures.values()))
+    numbered = bool(values) and values[0] <= 1 and values == [values[0] + k for k in range(len(values))]
+    in_radians = re.search(r"\b(?:rad|radians?|рад)\b", fold(header))
+    if in_radians or (len(values) >= 4 and values[-1] <= (72 if numbered else 36)):
+        sizes = {
+            "degrees": 1,
+            "sector-numbers": 360 / max(len(values), 1),
+            "tens-of-degrees": 10,
+            "radians": 180 / math.pi,
+        }
+        prompt = f"What are the figures in “{header}”? Sector numbers run clockwise, and the first is centred on north."
+        choices = [name for name in sizes if numbered or name != "sector-numbers"]
+        unit = table.ask("direction-unit", prompt, choices, "radians" if in_radians else None)
+        first = values[0] if unit == "sector-numbers" else 0
+        known |= {text: round((value - first) * sizes[unit], 6) % 360 for text, value in figures.items()}
+    if re.search(r"\b(?:to|towards?|downwind|куда)\b", fold(header)):
+        table.note(f"“{header}” is where the wind goes, so it was turned round to where it comes from.")
+        known |= {text: (value + 180) % 360 for text, value in known.items() if value is not None and value >= 0}
+    return [known[text] for text in texts]

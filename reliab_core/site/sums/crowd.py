@@ -1,5 +1,6 @@
 """People as weighted points. A cell or polygon is cut into triangles, the finer the nearer it is to the source."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import lru_cache
 
@@ -12,10 +13,12 @@ from reliab_core.site.people import Population
 from reliab_core.site.ragged import Indices
 from reliab_core.site.scenarios import Route
 from reliab_core.site.sums.hazards import Hazard, Location
-from reliab_core.site.sums.routes import distance_from
+from reliab_core.site.sums.routes import distances_from
 
 _SQUARE = np.array([[[-1, -1], [1, 1], [1, -1]], [[1, 1], [-1, -1], [-1, 1]]]) / 2
 _MOST_PIECES = 400_000
+
+_Measure = Callable[[Floats, float], Floats]
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,29 +100,33 @@ class _Pieces:
     distance: Floats
 
     @classmethod
-    def of(cls, corners: Floats, origin: Indices, part: Floats, location: Location) -> "_Pieces":
+    def of(cls, corners: Floats, origin: Indices, part: Floats, measure: _Measure) -> "_Pieces":
         steps = np.roll(corners, -1, axis=1) - corners
         sides = np.hypot(steps[..., 0], steps[..., 1])
         turned = corners[np.arange(len(corners))[:, None], (sides.argmax(axis=1)[:, None] + np.arange(3)) % 3]
-        return cls(turned, origin, part, sides.max(axis=1), distance_from(location, corners.mean(axis=1)))
+        return cls(turned, origin, part, sides.max(axis=1), measure(corners.mean(axis=1), sides.max(initial=0)))
 
     def where(self, kept: NDArray[np.bool_]) -> "_Pieces":
         return _Pieces(*(column[kept] for column in vars(self).values()))
 
-    def halved(self, cut: NDArray[np.bool_], location: Location) -> "_Pieces":
+    def halved(self, cut: NDArray[np.bool_], measure: _Measure) -> "_Pieces":
         old = self.where(cut)
         corners, count = np.concatenate([old.corners, old.corners]), len(old.corners)
         corners[:count, 0] = corners[count:, 1] = (old.corners[:, 0] + old.corners[:, 1]) / 2
-        halves = _Pieces.of(corners, np.tile(old.origin, 2), np.tile(old.part / 2, 2), location)
+        halves = _Pieces.of(corners, np.tile(old.origin, 2), np.tile(old.part / 2, 2), measure)
         return _Pieces(*map(np.concatenate, zip(vars(self.where(~cut)).values(), vars(halves).values(), strict=True)))
 
 
 def spots_near(crowd: Crowd, hazard: Hazard, location: Location) -> Spots:
     """The people within a hazard's reach, with areas cut until each piece is small beside its distance."""
-    reach = hazard.full_reach
+    reach, distances = hazard.full_reach, distances_from(location, hazard.scale)
+
+    def measure(points: Floats, size: float) -> Floats:
+        return distances(points, reach + size)
+
     # Beyond this distance a plume does so little that the pieces may grow.
     fading = max(hazard.distance_to(1e-5), hazard.scale) if hazard.is_plume and len(crowd.owner) else np.inf
-    pieces = _Pieces.of(crowd.triangles, np.arange(len(crowd.owner)), np.ones(len(crowd.owner)), location)
+    pieces = _Pieces.of(crowd.triangles, np.arange(len(crowd.owner)), np.ones(len(crowd.owner)), measure)
     # A route's own length smooths the sum, so coarser pieces will do beside it.
     needed, enough = (0.26, 1_500) if isinstance(location, Route) else (0.07, 8_000)
     coarseness = 0.5
@@ -132,13 +139,13 @@ def spots_near(crowd: Crowd, hazard: Hazard, location: Location) -> Spots:
                 raise LimitError(
                     "its hazard is too small beside the areas of people that it passes. Shorten the route."
                 )
-            pieces = pieces.halved(cut, location)
+            pieces = pieces.halved(cut, measure)
         elif coarseness < 0.002 or not len(cut) or (coarseness <= needed and len(cut) >= enough):
             break
         else:
             coarseness /= np.sqrt(2)
     pieces = pieces.where(pieces.distance <= reach)
-    lone = crowd.lone[distance_from(location, crowd.centres[crowd.lone]) <= reach]
+    lone = crowd.lone[measure(crowd.centres[crowd.lone], 0) <= reach]
     return Spots(
         np.vstack([crowd.centres[lone], pieces.corners.mean(axis=1)]),
         np.append(lone, crowd.owner[pieces.origin]),

@@ -15,10 +15,9 @@ from reliab_core.site.sums.crowd import Crowd, crowd_of, spots_near
 from reliab_core.site.sums.deaths import Exposure, outcomes_of
 from reliab_core.site.sums.hazards import Hazard, Location, hazards_of, location_of
 from reliab_core.site.sums.memory import Memory
-from reliab_core.site.sums.routes import even_places, stretches
+from reliab_core.site.sums.routes import even_places
 
-_MAX_ROUTE_PIECES = 1_000_000
-_MAX_ROUTE_WORK = 1e9
+_MAX_ROUTE_WORK = 2e9
 _LEAST_STEPS = 4
 _OUTCOMES: Memory[Outcomes] = Memory(96, lambda outcomes: 2 * outcomes.deaths.nbytes)
 
@@ -42,6 +41,8 @@ def scenario_outcomes(site: Site, progress: Progress = no_progress) -> dict[str,
 
 def _outcomes(hazard: Hazard, location: Location, crowd: Crowd, report: Callable[[float], None]) -> Outcomes:
     report(0)
+    if not len(crowd.centres):
+        return merged([])
     spots = spots_near(crowd, hazard, location)
     if not len(spots.row):
         return merged([])
@@ -69,11 +70,14 @@ def _outcomes(hazard: Hazard, location: Location, crowd: Crowd, report: Callable
 
 def _batches(hazard: Hazard, places: Floats, spots: Floats) -> Iterator[tuple[slice, Indices]]:
     """Runs of neighbouring places, each with the spots that could be within its reach."""
-    size = int(np.clip(100_000 // len(spots), 1, 16 if hazard.is_plume else 2_000))
+    size = 16 if hazard.is_plume else int(np.clip(100_000 // len(spots), 16, 2_000))
+    order = np.argsort(spots[:, 0])
+    x, y = spots[order].T.copy()
     for start in range(0, len(places), size):
         batch = slice(start, start + size)
         low, high = places[batch].min(axis=0) - hazard.full_reach, places[batch].max(axis=0) + hazard.full_reach
-        yield batch, np.flatnonzero(((spots >= low) & (spots <= high)).all(axis=1))
+        strip = slice(np.searchsorted(x, low[0]), np.searchsorted(x, high[0], side="right"))
+        yield batch, order[strip][(y[strip] >= low[1]) & (y[strip] <= high[1])]
 
 
 def _places(hazard: Hazard, route: Route, spots: Floats) -> tuple[Floats, Floats]:
@@ -83,12 +87,8 @@ def _places(hazard: Hazard, route: Route, spots: Floats) -> tuple[Floats, Floats
     """
     from scipy.spatial import KDTree
 
-    length, reach = float(stretches(route)[2].sum()), hazard.full_reach
-    if length / _MAX_ROUTE_PIECES > hazard.scale / 4 and hazard.scale > 0.1:
-        raise LimitError("the route is too long beside its hazard. Keep only the part of it that is near people.")
-    spacing = max(min(length / 20_000, hazard.scale / 20), length / _MAX_ROUTE_PIECES)
-    middles, lengths, shares = even_places(route, spacing)
-    tree = KDTree(spots)
+    middles, lengths, shares = even_places(route, hazard.scale)
+    tree, reach = KDTree(spots), hazard.full_reach
     nearest = np.asarray(tree.query(middles, distance_upper_bound=reach)[0])
     near = np.flatnonzero(np.isfinite(nearest))
     if not len(near):

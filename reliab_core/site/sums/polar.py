@@ -79,7 +79,7 @@ def _between(low: Singles, high: Singles, share: Singles) -> Singles:
     return high
 
 
-_WEIGHTS: Memory[tuple[Singles, Singles]] = Memory(128, lambda pair: pair[0].nbytes + pair[1].nbytes)
+_WEIGHTS: Memory[tuple[Singles, Singles]] = Memory(256, lambda pair: pair[0].nbytes + pair[1].nbytes)
 _TABLES: Memory[PolarTable] = Memory(160, lambda table: table.values.nbytes)
 
 

@@ -6,13 +6,16 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from reliab_core.errors import LimitError
 from reliab_core.records import Floats
+from reliab_core.site.effects.shapes import DISTANCES
 from reliab_core.site.ragged import ragged
 from reliab_core.site.scenarios import Route
 from reliab_core.site.sums.hazards import Location
 
 _GAUSS = (1 + np.array([[-1], [1]]) / np.sqrt(3)) / 2
 _NODES_AT_ONCE = 20_000
+_MOST_PIECES = 1_000_000
 
 
 def corners(location: Location) -> Floats:
@@ -60,19 +63,29 @@ def along_route(
     return total
 
 
-def even_places(route: Route, spacing: float) -> tuple[Floats, Floats, Floats]:
-    """The middles of pieces no longer than `spacing`, with the length of each and its share of the frequency."""
+def even_places(route: Route, scale: float) -> tuple[Floats, Floats, Floats]:
+    """The middles of pieces that are short beside a hazard's scale, with their lengths and shares of the frequency."""
     starts, directions, lengths, shares = stretches(route)
-    counts = np.ceil(lengths / spacing)
+    whole = float(lengths.sum())
+    if whole / _MOST_PIECES > scale / 4 > DISTANCES[0]:
+        raise LimitError("the route is too long beside its hazard. Keep only the part of it that is near people.")
+    counts = np.ceil(lengths / max(min(whole / 20_000, scale / 20), whole / _MOST_PIECES))
     stretch, place = ragged(counts)
     pieces = (lengths / counts)[stretch]
     return starts[stretch] + directions[stretch] * ((place + 0.5) * pieces)[:, None], pieces, (shares / counts)[stretch]
 
 
-def distance_from(location: Location, points: Floats) -> Floats:
-    """The distance from a source to each row of x and y."""
-    if not isinstance(location, Route):
-        return np.asarray(np.hypot(*(points - location).T))
-    import shapely
+def distances_from(location: Location, scale: float) -> Callable[[Floats, float], Floats]:
+    """What gives the distance from a source to rows of x and y. Past its second argument it may give infinity.
 
-    return np.asarray(shapely.distance(shapely.linestrings(corners(location)), shapely.points(points)))
+    For a route it is never too long, and too short by no more than a small part of the scale.
+    """
+    if not isinstance(location, Route):
+        return lambda points, _: np.hypot(points[:, 0] - location[0], points[:, 1] - location[1])
+    from scipy.spatial import KDTree
+
+    middles, lengths, _ = even_places(location, scale)
+    slack = max(scale / 10, float(lengths.max()))
+    # One place in each square is enough, and a tree is slow to search where its points lie thick along a line.
+    tree = KDTree(middles[np.unique((middles // (slack / 3)) @ (1, 1j), return_index=True)[1]])
+    return lambda points, bound: np.maximum(tree.query(points, distance_upper_bound=bound + slack)[0] - slack, 0)
