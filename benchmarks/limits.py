@@ -1,4 +1,4 @@
-"""How quickly each stated limit refuses under a cap on memory, and whether memory levels off in a long run. Linux only."""
+"""How quickly each stated limit refuses under a cap on memory, and whether memory levels off. Linux only."""
 
 import resource
 import subprocess

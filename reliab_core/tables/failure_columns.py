@@ -3,13 +3,30 @@
 import re
 from collections import Counter
 
-from reliab_core.tables.headers import fit, fold
+from reliab_core.tables.headers import fit, fold, words
 from reliab_core.tables.numbers import read_number
 from reliab_core.tables.rate_units import holds_units
 from reliab_core.tables.reading import NOT_USED, Question
 from reliab_core.tables.table import Table
 from reliab_core.tables.units import says_percent
 from reliab_core.wording import quoted
+
+_OTHER_TABLES = {
+    "weather": (r"(?:wind )?direction", r"(?:wind )?speed|stability"),
+    "scenarios": ("kind", "x|route|reach"),
+    "accidents": (r"fatalities|deaths", "frequency|probability"),
+    "event trees": ("event", "after"),
+}
+
+
+def refuse_other_tables(table: Table) -> None:
+    """Other tables of a study have a probability or a frequency too, and would pass for failure data."""
+    headers = [words(header) for header in table.headers]
+    for what, signs in _OTHER_TABLES.items():
+        if not table.options.columns and all(any(re.match(rf"(?:{sign})\b", h) for h in headers) for sign in signs):
+            question = Question("column:name", "Column for name", (*table.headers, NOT_USED))
+            message = f"it looks like a table of {what}. If it is failure data after all, choose the column of names."
+            raise table.doubt(question, message)
 
 
 def settle_columns(table: Table) -> None:

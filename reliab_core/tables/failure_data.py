@@ -7,7 +7,7 @@ import numpy as np
 
 from reliab_core.components import Component
 from reliab_core.records import Floats
-from reliab_core.tables.failure_columns import component_names, settle_columns
+from reliab_core.tables.failure_columns import component_names, refuse_other_tables, settle_columns
 from reliab_core.tables.failure_roles import COMPONENT_ROLES, RATE_SOURCES
 from reliab_core.tables.finding import read_table
 from reliab_core.tables.headers import fold, is_bare
@@ -25,6 +25,7 @@ _AGREEMENT = 0.05
 def read_components(source: Source, options: ReadOptions | None = None) -> Loaded[tuple[Component, ...]]:
     """Read a table of failure data. Rows with no data are left out; a wrong value refuses the whole file."""
     table = read_table(source, COMPONENT_ROLES, options)
+    refuse_other_tables(table)
     if not has_failure_data(table):
         question = Question("column:failure_rate", "Column for failure rate", (*table.headers, NOT_USED))
         raise table.doubt(

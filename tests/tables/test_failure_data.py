@@ -109,6 +109,8 @@ def test_test_intervals(header, cell):
 @pytest.mark.parametrize(
     "text",
     [
+        "direction,stability,speed,probability\n0,D,5,1\n",
+        "name,kind,frequency (per year),x,y\nA,circle,1e-4,0,0\n",
         "name;FIT;Тв·10³, лет\nA;5;60\n",
         "name,Base failure rate (FPMH),Predicted failure rate (FPMH)\nA,1,12\n",
         "name,Probability of failure (per year)\nA,0.01\n",
