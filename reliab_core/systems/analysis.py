@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import lru_cache
+from weakref import WeakKeyDictionary
 
 import numpy as np
 import pandas as pd
@@ -14,7 +15,7 @@ from reliab_core.systems.building import solve
 from reliab_core.systems.cautions import data_warnings, result_warnings
 from reliab_core.systems.chances import Chances, ages_with_mission, chances, has_rate
 from reliab_core.systems.circuit import Builder, variable
-from reliab_core.systems.diagram import Solution, batches, probabilities, sensitivities
+from reliab_core.systems.diagram import Diagram, Solution, batches, probabilities, sensitivities
 from reliab_core.systems.events import Scope, scope_of
 from reliab_core.systems.fault_tree import FaultTree
 from reliab_core.systems.limits import EXTRA, FULL, Budget
@@ -25,6 +26,7 @@ from reliab_core.systems.structure import element_literals, negated_events, solv
 from reliab_core.wording import counted, number, percent
 
 _SIL_LIMITS = (1e-1, 1e-2, 1e-3, 1e-4)
+_STRUCTURAL = WeakKeyDictionary[Diagram, dict[tuple[bool, ...], Floats]]()
 
 
 @dataclass(frozen=True, eq=False)
@@ -172,12 +174,11 @@ def _analysed(system: System, scope: Scope, cautions: tuple[str, ...], watcher: 
         except LimitError as error:
             frequency = None
             warnings.append(f"The failure frequency and the mean times are missing. {error}")
-    halves = np.array([[0.5 * (len(event.members) == 1)] for event in scope.events]).reshape(-1, 1)
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
         importance = {
             "criticality": critical / down,
             "birnbaum": birnbaum,
-            "structural": sensitivities(solution, halves, 1 - halves)[2, :, 0],
+            "structural": _structural(solution, scope),
             "raw": failed / down,
             "rrw": down / working,
         }
@@ -188,6 +189,16 @@ def _analysed(system: System, scope: Scope, cautions: tuple[str, ...], watcher: 
     return SystemResult(
         system, scope, not negated, up, down, average, frequency, importance, means[0], means[1], tuple(warnings)
     )
+
+
+def _structural(solution: Solution, scope: Scope) -> Floats:
+    """It does not depend on the figures, so it is kept for as long as the diagram is."""
+    own = tuple(len(event.members) == 1 for event in scope.events)
+    known = _STRUCTURAL.setdefault(solution[-1], {})
+    if own not in known:
+        halves = 0.5 * np.array(own).reshape(-1, 1)
+        known[own] = sensitivities(solution, halves, 1 - halves)[2, :, 0]
+    return known[own]
 
 
 def importance_table(result: SystemResult) -> pd.DataFrame:

@@ -14,9 +14,10 @@ from reliab_core.records import Progress
 from reliab_core.systems.dddmp import as_diagram, as_family
 from reliab_core.systems.diagram import Diagram, Ints, Solution, entries
 from reliab_core.systems.isolation import isolated
-from reliab_core.systems.limits import EXTRA, remembered
+from reliab_core.systems.limits import EXTRA, DiagramLimitError, remembered
 
 _SMALL = 100_000
+_MOST_NODES = 4_000_000
 
 
 def families(solution: Solution, variables: int, *, cuts: bool, coherent: bool, progress: Progress) -> Solution:
@@ -24,8 +25,8 @@ def families(solution: Solution, variables: int, *, cuts: bool, coherent: bool, 
     job = (solution, variables, not cuts, coherent)
 
     def build() -> Solution:
-        if entries(solution) > 2 * EXTRA.nodes:
-            raise EXTRA.refusal()
+        if entries(solution) > 2 * _MOST_NODES:
+            raise DiagramLimitError(f"They are sought only in diagrams of up to {_MOST_NODES:,} nodes.")
         if entries(solution) < _SMALL:
             return _families(*job)
         return isolated(_families, job, EXTRA, f"Finding the minimal {'cuts' if cuts else 'paths'}", progress)
@@ -66,7 +67,7 @@ def _nodes(diagram: Diagram, root: int, flipped: Sequence[bool]) -> Iterator[tup
 
 
 def _sizes(diagram: Diagram) -> tuple[int, int, int]:
-    return min(1000 * len(diagram), 4 * EXTRA.nodes), min(32 * len(diagram), 1 << 22), 1
+    return EXTRA.nodes, min(32 * len(diagram), 1 << 22), 1
 
 
 def _minimal(diagram: Diagram, root: int, flipped: Sequence[bool]) -> Diagram:

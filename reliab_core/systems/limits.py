@@ -32,7 +32,7 @@ class Budget:
 
 
 FULL = Budget()
-EXTRA = Budget(nodes=4_000_000, seconds=20.0)
+EXTRA = Budget(nodes=16_000_000, seconds=20.0)
 """For what a result can do without."""
 _kept: dict[Hashable, Solution | str] = {}
 _lock = threading.Lock()
