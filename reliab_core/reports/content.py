@@ -116,6 +116,6 @@ def _cell(value: object, digits: int) -> str:
             return ""
         if figure.is_integer() and abs(figure) < 1e4:
             return f"{figure:.0f}"
-        nines = -math.floor(math.log10(1 - figure)) - 1 if 0.9 < figure < 1 else 0
+        nines = -math.floor(math.log10(1 - figure)) - 1 if 0.99 < figure < 1 - 1e-14 else 0
         return re.sub(r"\.?0+ ×", " ×", number(figure, min(digits + nines, 16)))
     return "" if value is None or value is pd.NA else printable(str(value))

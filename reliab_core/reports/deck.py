@@ -1,7 +1,6 @@
 """The PowerPoint report: a 16:9 deck whose titles state the findings."""
 
 import io
-from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -17,12 +16,14 @@ from reliab_core.reports.deck_charts import add_chart
 from reliab_core.reports.deck_text import GREY, Box, colour, fill_text, lines_needed, text_box
 from reliab_core.reports.pictures import picture
 from reliab_core.reports.plots import plot_of
+from reliab_core.wording import shorten
 
 _WIDTH, _HEIGHT, _MARGIN = 13.333, 7.5, 0.55
 _INSIDE = _WIDTH - 2 * _MARGIN
 _TOP, _BOTTOM, _CARD_WIDTH = 1.65, 6.95, 4.3
 _TITLE_SLIDE, _TITLE_ONLY = 0, 5
 _WARNINGS_A_SLIDE, _WARNING_SLIDES = 6, 3
+_MOST_ROWS, _LONGEST_CELL = 14, 160
 _AMBER, _CARD = "#FCF0D6", "#F2F3F5"
 
 
@@ -135,25 +136,32 @@ def _panel(slide: Any, panel: Panel, box: Box) -> None:
 
 
 def _table(slide: Any, table: Table, box: Box) -> None:
-    row_height, size = (0.45, 15) if 0.45 * (len(table.frame) + 1) <= box.height else (0.33, 13)
-    fitting = max(int(box.height / row_height) - 1, 1)
-    headers, rows, cut = table.as_text(fitting - (len(table.frame) > fitting))
-    lengths = [min(max(len(row[i]) for row in (headers, *rows)), 70) + 4 for i in range(len(headers))]
-    widths = [box.width * length / sum(lengths) for length in lengths]
-    shape = slide.shapes.add_table(
-        len(rows) + 1, len(headers), *Box(box.x, box.y, box.width, row_height * (len(rows) + 1)).emu
-    )
-    for column, width in zip(shape.table.columns, widths, strict=True):
+    """Use the largest type at which all rows fit, and at the smallest, as many rows as do."""
+    count = min(len(table.frame), _MOST_ROWS)
+    for size, most in (*((size, count) for size in (16, 14, 12)), *((12, most) for most in range(count - 1, 0, -1))):
+        headers, body, cut = table.as_text(most)
+        rows = [[shorten(cell, _LONGEST_CELL) for cell in row] for row in (headers, *body)]
+        lengths = [
+            max(len(row[i]) for row in (*rows[1:], [h[: len(h) // 2 + 3] for h in headers]))
+            for i in range(len(headers))
+        ]
+        shares = [min(length, 60) + 5 for length in lengths]
+        widths = [box.width * share / sum(shares) for share in shares]
+        lines = [
+            max(lines_needed(cell, w, size, bold=row is rows[0]) for cell, w in zip(row, widths, strict=True))
+            for row in rows
+        ]
+        heights = [0.12 + 1.2 * size / 72 * taken for taken in lines]
+        if sum(heights) + 0.3 * bool(cut) <= box.height:
+            break
+    grid = slide.shapes.add_table(len(rows), len(headers), *box._replace(height=sum(heights)).emu).table
+    for column, width in zip(grid.columns, widths, strict=True):
         column.width = Inches(width)
-    for r, row in enumerate((headers, *rows)):
-        _row(shape.table.rows[r].cells, row, widths, size)
+    for line, texts, height in zip(grid.rows, rows, heights, strict=True):
+        line.height = Inches(height)
+        for cell, text in zip(line.cells, texts, strict=True):
+            cell.text = text or " "
+            font = cell.text_frame.paragraphs[0].runs[0].font
+            font.size, font.name = Pt(size), "Arial"
     if cut:
-        text_box(slide, Box(box.x, box.y + row_height * (len(rows) + 1), box.width, 0.3), [cut], 11, ink=GREY)
-
-
-def _row(cells: Any, texts: Sequence[str], widths: Sequence[float], size: int) -> None:
-    for cell, text, width in zip(cells, texts, widths, strict=True):
-        room = int((width - 0.2) * 72 / (0.52 * size))
-        cell.text = text if len(text) <= room else text[: room - 1] + "…"
-        font = cell.text_frame.paragraphs[0].font
-        font.size, font.name = Pt(size), "Arial"
+        text_box(slide, Box(box.x, box.y + sum(heights), box.width, 0.3), [cut], 11, ink=GREY)

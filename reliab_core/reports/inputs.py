@@ -16,7 +16,7 @@ from reliab_core.systems import Expression, FaultTree, Network, System, common_c
 from reliab_core.tables import components_table
 
 Named = Iterator[tuple[str, pd.DataFrame]]
-_UNITS = {"duration": "s", "pga": "g", "hours": "hours", "horizon": "years", "years": "years"}
+_UNITS = {"duration": "s", "pga": "g", "hours": "mission time", "horizon": "years", "years": "years"}
 _UNITS |= dict.fromkeys(("public_limit", "worker_limit", "negligible_risk"), "per year")
 
 

@@ -32,7 +32,7 @@ _BY_TOPIC = {
     "Poisson limits, or the sum of the given frequencies. A short record says little about rare, large accidents.",
     "Seismic frames": "Hinges form as a Markov chain whose rates come from a linearised shear building under random "
     "shaking. The fragility curve is widened by the stated dispersion, and integrated over the hazard. "
-    "{frames.SCREENING}",
+    f"{frames.SCREENING}",
     "Markov chains": "States change at constant rates, starting from the first state listed.",
     "Wear": "Entropy is −Σ p·log₂ p over the bands of wear. The forecast fits a lognormal age at which each band's "
     f"edge is passed. {wear.SURVIVORS}",

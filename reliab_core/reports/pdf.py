@@ -15,7 +15,7 @@ from reliab_core.reports.content import Panel, Report, Section, Table, printable
 from reliab_core.reports.pictures import picture
 from reliab_core.reports.plots import plot_of
 
-_PANEL_ROWS, _RESULT_ROWS, _INPUT_ROWS = 12, 40, 60
+_PANEL_ROWS, _RESULT_ROWS, _INPUT_ROWS = 12, 50, 200
 _MOST_COLUMNS = 9
 
 

@@ -55,6 +55,8 @@
       figures(section.figures)
       for items in section.rows { row(items) }
       for line in section.lines { par(line) }
+    } else if report.briefing > 0 {
+      for items in section.rows.filter(items => "file" not in items.first()) { row(items) }
     }
   }
   v(0.6em)

@@ -58,6 +58,8 @@ def test_each_report_has_the_studys_own_numbers(suffix):
         f"Spend {money(choose(study).recommended.cost, '€')}",
         "Not acceptable",
         "major repair",
+        "Test the isolation and deluge valves every quarter",
+        "screening model",
         invented_notice(study),
     ]
     text = text_of(study, suffix)
