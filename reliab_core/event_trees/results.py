@@ -11,7 +11,7 @@ import pandas as pd
 from reliab_core.errors import ReliabError
 from reliab_core.event_trees.frequencies import end_frequencies, linked, typed_share
 from reliab_core.event_trees.tree import Branch, EventTree
-from reliab_core.systems.cautions import behaving, enough_without_rates, network_warnings
+from reliab_core.systems.cautions import behaving, enough_without_rates, figure_warnings, network_warnings
 from reliab_core.systems.chances import ages_with_mission
 from reliab_core.systems.events import Scope
 from reliab_core.systems.formulas import Formula
@@ -118,7 +118,15 @@ def tree_warnings(tree: EventTree, systems: Sequence[System], parts: Parts) -> t
     """What could make the tree's frequencies misleading."""
     used, scope = linked(tree, systems, parts)
     own = (f"In the event tree “{tree.name}”, {warning}" for warning in _warnings(tree, used, scope))
-    return tuple(dict.fromkeys([*own, *(text for system in used for text in network_warnings(system, parts, scope))]))
+    return tuple(
+        dict.fromkeys(
+            [
+                *own,
+                *figure_warnings(scope),
+                *(text for system in used for text in network_warnings(system, parts, scope)),
+            ]
+        )
+    )
 
 
 def barrier_warnings(system: System, trees: Sequence[EventTree], systems: Sequence[System], parts: Parts) -> list[str]:

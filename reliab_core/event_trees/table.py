@@ -8,7 +8,7 @@ import pandas as pd
 
 from reliab_core.errors import InputError
 from reliab_core.event_trees.tree import Branch, EventTree, Initiator
-from reliab_core.tables import Loaded, ReadOptions, Role, Source, Table, rates, read_table, shares
+from reliab_core.tables import Loaded, ReadOptions, Role, Source, Table, amounts, rates, read_table, shares
 
 _ROLES = (
     Role("tree", r"event tree|tree name|дерево(?: событий)?"),
@@ -16,10 +16,10 @@ _ROLES = (
     Role("after", r"parent|follows|previous|после|родитель|предыдущее(?: событие)?", True),
     Role("frequency", r"(?:initiating |annual )?freq(?:uency)?|частота"),
     Role("probability", r"(?:branch |conditional )?prob(?:ability)?|p|(?:условная )?вероятность"),
-    Role("system", r"barrier|система|барьер"),
-    Role("component", r"element|компонент|элемент"),
+    Role("system", r"(?:system|barrier)(?: name)?|система|барьер"),
+    Role("component", r"(?:component|element)(?: name)?|компонент|элемент"),
     Role("damage", r"loss|cost|consequence|ущерб|потери", loose="damage|ущерб"),
-    Role("scenario", r"сценарий"),
+    Role("scenario", r"scenario (?:name|id)|(?:название )?сценари[йя]", loose="scenario"),
 )
 _COLUMNS = [
     "tree",
@@ -47,7 +47,7 @@ def read_event_trees(source: Source, options: ReadOptions | None = None) -> Load
     numbers = {
         "frequency": rates(table, "frequency", "per-year", bare="per-year"),
         "probability": shares(table, "probability"),
-        "damage": table.numbers("damage", low=0),
+        "damage": amounts(table, "damage"),
     }
     columns |= {role: [None if math.isnan(x) else x for x in values.tolist()] for role, values in numbers.items()}
     table.check()

@@ -12,6 +12,9 @@ from reliab_core.systems.model import Network, Parts, System
 from reliab_core.systems.structure import solved
 from reliab_core.wording import number, quoted
 
+_SHORT_REPAIR = 0.05
+_ALIKE = 10
+
 
 def behaving(scope: Scope, names: Iterable[str], behaviour: Behaviour) -> list[str]:
     """Those of the named elements that are components of this behaviour, and can fail."""
@@ -28,7 +31,26 @@ def data_warnings(system: System, parts: Parts, scope: Scope | None = None) -> l
         f"With no repair time or test interval, these are never repaired, and are taken as they stand after "
         f"{number(system.hours, 6)} hours: {quoted(lasting)}."
     )
-    return [*([unrepaired] if lasting else []), *network_warnings(system, parts, scope)]
+    return [*([unrepaired] if lasting else []), *figure_warnings(scope), *network_warnings(system, parts, scope)]
+
+
+def figure_warnings(scope: Scope) -> Iterator[str]:
+    """Figures that lie outside what their law is good for."""
+    components = [law for law in scope.laws.values() if isinstance(law, Component) and can_fail(law)]
+    tested = (law for law in components if law.behaviour == "tested")
+    if slow := [law.name for law in tested if (law.repair_time or 0) > _SHORT_REPAIR * (law.test_interval or 0)]:
+        yield (
+            f"A tested standby is taken to be repaired at once, but the repair of {quoted(slow)} is long beside its "
+            "test interval, so the result is too hopeful. Put a repairable component in series for that time."
+        )
+    for event in scope.events:
+        members = [law for law in event.laws if isinstance(law, Component) and can_fail(law)]
+        figures = [law.probability or law.failure_rate or 0 for law in members]
+        if len({law.behaviour for law in members}) > 1 or max(figures, default=0) > _ALIKE * min(figures, default=0):
+            yield (
+                f"The members of “{event.name}” are unlike, and it uses the mean of their figures, which can far "
+                "exceed the best member's own. A β-factor group suits similar components."
+            )
 
 
 def result_warnings(system: System, scope: Scope, *, negated: bool) -> Iterator[str]:

@@ -19,7 +19,6 @@ from reliab_core.tables import (
     read_table,
     to_csv,
 )
-from reliab_core.wording import quoted
 
 _OURS = ("from", "to", "directed", "source", "target", "node")
 
@@ -66,20 +65,12 @@ def read_graphml(file: str, root: Element, options: ReadOptions) -> tuple[Networ
         nodes = _as_table(f"{file}, nodes", rows, (Role("node"), *FIGURE_ROLES), ReadOptions(answers=options.answers))
         if has_failure_data(nodes):
             figures += tuple(filter(None, components_in(nodes, nodes.text("node", required=True))))
-            nodes.check()
-            table.notes += nodes.notes
             table.settings = nodes.settings | table.settings
             if by_id:
                 network = network.replace(links=tuple(link.replace(name=None) for link in network.links))
-        _note_unused(table, nodes)
-    _note_unused(table, table)
+        table.notes += nodes.finish(None).notes
     return network, figures, table
 
 
 def _as_table(file: str, rows: list[dict[str, str]], roles: tuple[Role, ...], options: ReadOptions) -> Table:
     return read_table(Source(file, to_csv(pd.DataFrame(rows).fillna(""))), roles, options)
-
-
-def _note_unused(notes: Table, table: Table) -> None:
-    if unused := [header for place, header in enumerate(table.headers) if place not in table.positions.values()]:
-        notes.note(f"These attributes were not used: {quoted(unused)}.")

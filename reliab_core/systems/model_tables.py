@@ -163,6 +163,7 @@ def lists_in(table: Table, role: str, whole: Collection[str] = ()) -> list[tuple
         if not table.headers[position].startswith("(column"):
             break
         beyond.append(table.text(position))
+        table.used.add(position)
     texts = [", ".join(filter(None, cells)) for cells in zip(table.text(role), *beyond, strict=True)]
     known = {*whole, *(name for text in texts if "," in text for name in split_names(text) if "," not in name)}
     return [split_names(text, known) for text in texts]

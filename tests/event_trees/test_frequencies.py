@@ -131,6 +131,24 @@ def test_a_barrier_with_no_test_is_warned_of():
     assert tree_warnings(tree, named(S="A"), parts_of(A=tested, B=tested)) == ()
 
 
+def test_long_repairs_of_standbys_and_unlike_members_are_warned_of():
+    tree = two_barriers({"frequency": 1}, {"component": "A"}, {"component": "B"})
+    parts = parts_of(
+        A={"base_rate": 1e-4, "test_interval": 168, "repair_time": 720}, B={"base_rate": 1e-9, "test_interval": 168}
+    )
+    slow, unlike = tree_warnings(
+        tree, (), parts.replace(common_causes=(CommonCause(name="g", members=("A", "B"), beta=0.1),))
+    )
+    assert "repair of “A” is long" in slow
+    assert "are unlike" in unlike
+
+
+def test_a_scale_in_the_damage_header_is_applied():
+    text = "event,after,frequency (per year),damage (million €),scenario name\nLeak,,0.1,,\nFire,Leak,,5,Pool fire"
+    (tree,) = read_event_trees(Source("t.csv", text.encode())).value
+    assert (tree.ends[0].damage, tree.ends[0].scenario) == (5e6, "Pool fire")
+
+
 def test_trees_read_back_unchanged():
     trees = read_event_trees(Source.from_path(DATA / "terminal" / "event_trees.csv")).value
     trees += (with_branch(new_tree("=1+1"), "Stopped", name="NA", damage=1e-7, scenario="007"),)
