@@ -3,13 +3,17 @@
 python benchmarks/site_risk.py [PLUMES_SUMMED_DIRECTLY]
 
 The direct sums take minutes for all 100 plumes. Given fewer, their time is scaled up from those.
+Times are processor time on one thread, so that other work on the machine counts for less.
 """
 
+import os
 import resource
 import sys
 import time
 from functools import partial
 from pathlib import Path
+
+os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
 import numpy as np
 import scipy.sparse  # noqa: F401  (imported here so that no timing includes it)
@@ -47,8 +51,8 @@ def study(rng):
 
 
 def timed(work):
-    start = time.perf_counter()
-    return work(), time.perf_counter() - start
+    start = time.process_time()
+    return work(), time.process_time() - start
 
 
 def on_whole_grid(scenario, stability, speed, direction, x, y):

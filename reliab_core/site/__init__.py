@@ -8,7 +8,7 @@ from reliab_core.site.files.people_tables import places_table, population_table,
 from reliab_core.site.files.scenario_tables import read_scenarios, scenarios_table
 from reliab_core.site.files.weather_tables import read_weather, weather_table
 from reliab_core.site.fn import FnCurve, Outcomes, fn_curve
-from reliab_core.site.history import Band, FnData, FrequencyTable, History, history_curve
+from reliab_core.site.history import Band, FnData, FrequencyTable, History
 from reliab_core.site.maps import RiskMap, risk_map
 from reliab_core.site.model import Origin, Plan, Site
 from reliab_core.site.people import Place, Population, relocate
@@ -42,7 +42,6 @@ __all__ = [
     "Weather",
     "contours",
     "fn_curve",
-    "history_curve",
     "judge",
     "map_warnings",
     "places_table",

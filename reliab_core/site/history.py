@@ -94,11 +94,6 @@ def installation_curve(history: History) -> FnCurve:
     return FnCurve(curve.deaths, curve.frequency / count, curve.pll / count)
 
 
-def history_curve(data: FnData) -> FnCurve | None:
-    """The curve of the accident history, if there is one."""
-    return observed_curve(data.history) if data.history else None
-
-
 def history_band(history: History, confidence: float = 0.9) -> Band:
     """The exact (Garwood) two-sided Poisson limits on each step of the history's curve."""
     from scipy.special import gammaincinv

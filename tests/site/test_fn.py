@@ -8,16 +8,14 @@ from scipy.stats import chi2
 from reliab_core.site import (
     PRESETS,
     Criteria,
-    FnData,
     History,
     Outcomes,
     Place,
     fn_curve,
-    history_curve,
     judge,
     read_fn,
 )
-from reliab_core.site.history import history_band, installation_curve, observed_risks, table_curves
+from reliab_core.site.history import history_band, installation_curve, observed_curve, observed_risks, table_curves
 from reliab_core.tables import Source
 
 
@@ -69,7 +67,7 @@ def test_places_are_judged_by_their_use():
 
 def test_a_history_s_curve_limits_and_observed_risks():
     history = History(deaths=[0, 1, 1, 4], year=[2001, 2003, 2003, 2010], installations=50, exposed=2000)
-    assert history_curve(FnData(history=history)).pairs() == [[1, approx(0.3)], [4, approx(0.1)]]
+    assert observed_curve(history).pairs() == [[1, approx(0.3)], [4, approx(0.1)]]
     band = history_band(history)
     assert band.low == approx(chi2.ppf(0.05, [6, 2]) / 20)
     assert band.high == approx(chi2.ppf(0.95, [8, 4]) / 20)
@@ -80,7 +78,7 @@ def test_a_history_s_curve_limits_and_observed_risks():
 def test_phmsa_with_no_options(shared):
     history = read_fn(Source.from_path(shared / "site" / "accidents_phmsa_gas_1986_2021.csv")).value
     assert (len(history.deaths), sum(history.deaths), history.observed) == (8415, 581, 36)
-    found = history_curve(FnData(history=history))
+    found = observed_curve(history)
     assert (*(36 * found.at([1, 5, 10])), found.worst) == approx((379, 12, 3, 33))
 
 
