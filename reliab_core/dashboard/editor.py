@@ -22,10 +22,14 @@ _NAME = "the table"
 
 @dataclass
 class _Sheet:
-    """The cells that an editor started from. It keeps them, and so its cursor, while the changes are its own."""
+    """The cells that an editor started from. It keeps them, and so its cursor, while the changes are its own.
+
+    `shows` is the study's table when it was last drawn, and `typed` has every edit, those that were refused too.
+    """
 
     cells: pd.DataFrame
     shows: pd.DataFrame | None
+    typed: pd.DataFrame | None = None
     widget: str = field(default_factory=lambda: secrets.token_hex(8))
     remarks: Sequence[str] = ()
 
@@ -66,7 +70,7 @@ def table_editor(
     sheet = _sheet(key, as_text(frame.head(_EDITABLE_ROWS)))
 
     def take() -> None:
-        cells = _with_edits(sheet.cells, st.session_state[sheet.widget])
+        cells = sheet.typed = _with_edits(sheet.cells, st.session_state[sheet.widget])
         sheet.remarks = ()
         if clear and not (cells != "").any(axis=None):
             clear()
@@ -109,9 +113,13 @@ def table_editor(
 def _sheet(key: str, cells: pd.DataFrame) -> _Sheet:
     now = state.session()
     sheet: _Sheet | None = now.forms.get(f"{key}:sheet")
-    if sheet is None or sheet.widget not in st.session_state or not (sheet.shows is None or sheet.shows.equals(cells)):
-        sheet = now.forms[f"{key}:sheet"] = _Sheet(cells, cells)
+    if sheet is None or not (sheet.shows is None or sheet.shows.equals(cells)):
+        sheet = _Sheet(cells, cells)
         now.problems.pop(key, None)
+    elif sheet.widget not in st.session_state:
+        # Streamlit forgets an editor's changes once it has been out of sight.
+        sheet = _Sheet(sheet.cells if sheet.typed is None else sheet.typed, cells, remarks=sheet.remarks)
+    now.forms[f"{key}:sheet"] = sheet
     sheet.shows = cells
     return sheet
 
@@ -130,4 +138,9 @@ def _row(cells: pd.DataFrame, number: int) -> str:
 
 def _refusal(error: TableError, cells: pd.DataFrame) -> str:
     causes = [f"{_row(cells, number)}: {cause}." for number, cause in error.rows]
-    return "\n".join(["This edit is not in the study yet.", *(causes or [str(error).removeprefix(f"{_NAME}: ")])])
+    return "\n".join(
+        [
+            "The study keeps its earlier table, and takes no edit, until this is mended.",
+            *(causes or [str(error).removeprefix(f"{_NAME}: ")]),
+        ]
+    )

@@ -78,6 +78,21 @@ def storeys(frame: frames.Frame) -> None:
     )
 
 
+def uploader() -> None:
+    """A file of storeys becomes a frame of its own, which inherits no other's hazard or links."""
+
+    def add(storeys: tuple[frames.Storey, ...]) -> None:
+        others = state.study().frames
+        frame = frames.Frame.checked(name=inputs.free_name("My building", others), storeys=storeys)
+        state.update(frames=(*others, frame))
+        inputs.select(KEY, frame.name)
+
+    inputs.file_input(
+        "Upload a building's storeys, as a new frame", frames.read_storeys, add, key="frames:add", paste=True
+    )
+    widgets.template_button("storeys", frames.storeys_table(_STARTER), "frames:add")
+
+
 def hazard(frame: frames.Frame) -> None:
     """The table of the hazard curve."""
     st.caption("How often each PGA is exceeded at the site: a table, or an OpenQuake export of hazard curves.")

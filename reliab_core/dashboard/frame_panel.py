@@ -41,7 +41,8 @@ def show() -> None:
         new=frame_inputs.new,
     )
     if frame is None:
-        st.info("There is no frame yet. Start a new one, then type or upload its storeys.")
+        widgets.headline("There is no frame yet. Upload a building's storeys, or start a new frame and type them.")
+        frame_inputs.uploader()
         return
     result = None
     with widgets.guarded():
@@ -58,6 +59,8 @@ def show() -> None:
         if result:
             _view(view, result)
     st.caption(frames.SCREENING)
+    if view not in _INPUTS:
+        frame_inputs.uploader()
     widgets.method(_METHOD)
 
 

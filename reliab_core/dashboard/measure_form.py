@@ -19,8 +19,7 @@ def measure_form() -> None:
             kind = st.selectbox("What it does", list(MEANINGS), key="measure:kind")
             names = targets(state.study(), kind)[:_OFFERED]
             st.selectbox(f"To {MEANINGS[kind][0]}", names, key=f"measure:{kind}:target")
-            meaning = MEANINGS[kind][1]
-            st.text_input(meaning[0].upper() + meaning[1:], key="measure:value")
+            st.text_input(f"Value: {MEANINGS[kind][1]}", key="measure:value")
         with st.container(horizontal=True, vertical_alignment="bottom"):
             st.text_input("Name of the measure", key="measure:name")
             st.text_input("Whole cost", key="measure:cost", width=160)

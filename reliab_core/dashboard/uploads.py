@@ -86,6 +86,8 @@ def files_input(
                 )
     if upload := forms.get(f"{key}:upload"):
         _report(upload, take, f"{key}:{turn}")
+        if not isinstance(upload.outcome, Loaded):
+            st.button("Dismiss", key=f"{key}:dismiss", on_click=forget_upload, args=(key,), type="tertiary")
 
 
 def last_read(key: str) -> Loaded[Any] | None:
@@ -95,7 +97,7 @@ def last_read(key: str) -> Loaded[Any] | None:
 
 
 def forget_upload(key: str) -> None:
-    """Stop reporting on an upload, once its table has been edited."""
+    """Stop reporting on an upload, once it is dismissed or its table has been edited."""
     state.session().forms.pop(f"{key}:upload", None)
 
 

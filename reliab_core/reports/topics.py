@@ -16,7 +16,14 @@ from reliab_core.reports.briefing import Maker
 from reliab_core.reports.content import Chart, Section, Table
 from reliab_core.reports.findings import FN_TERM, REGION_TONES
 from reliab_core.site import FnData, judge
-from reliab_core.site.history import curve_table, history_band, history_sentence, observed_curve, table_curves
+from reliab_core.site.history import (
+    curve_table,
+    history_band,
+    history_sentence,
+    installation_curve,
+    observed_curve,
+    table_curves,
+)
 from reliab_core.study import Study
 from reliab_core.systems import analyse, importance_table
 from reliab_core.tables import ranking_table
@@ -75,7 +82,8 @@ def _systems(study: Study, progress: Progress) -> Section:
 
 
 def _event_trees(study: Study, _progress: Progress) -> Section:
-    rows, tables, warnings = [], [], []
+    rows, tables = [], []
+    warnings: list[str] = []
     for tree in study.event_trees:
         result = analyse_tree(tree, study.systems, study.parts)
         rows.append((tree.name, result.initiating_frequency, result.accident_frequency, result.expected_damage))
@@ -98,16 +106,27 @@ def _event_trees(study: Study, _progress: Progress) -> Section:
 
 def _records(study: Study, _progress: Progress) -> Section:
     history, table = study.fn_data.history, study.fn_data.table
-    curves = ({history.name: observed_curve(history)} if history else {}) | (table_curves(table) if table else {})
+    curves = table_curves(table) if table else {}
+    judged = {f"“{name}”": curve for name, curve in curves.items()}
     band = history_band(history) if history else None
-    verdicts = {name: judge(curve, study.criteria) for name, curve in curves.items()}
+    if history:
+        each = installation_curve(history)
+        judged[
+            "For one installation" if history.installations else "If all these accidents were at one installation"
+        ] = each
+        curves = (
+            {history.name: observed_curve(history)}
+            | ({"Per installation": each} if history.installations else {})
+            | curves
+        )
+    verdicts = {name: judge(curve, study.criteria) for name, curve in judged.items()}
     if not verdicts:
         return Section("Accident records", "fn", "The table of accidents is empty.")
     name, worst = max(verdicts.items(), key=lambda pair: pair[1].ratio)
     return Section(
         "Accident records",
         "fn",
-        f"“{name}”: {worst.sentence}",
+        f"{name}: {worst.sentence[0].lower()}{worst.sentence[1:]}",
         REGION_TONES[worst.region],
         panels=(Chart("The F-N curve of the records", fn_figure(curves, study.criteria, band), FN_TERM),),
         lines=(

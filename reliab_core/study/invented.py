@@ -52,4 +52,5 @@ def _items(study: Study) -> Iterator[tuple[str, list[object]]]:
     yield "frames", [[(storey.mass, storey.ei) for storey in frame.storeys] for frame in study.frames]
     yield "hazard curves", [frame.hazard.annual_rate for frame in study.frames if frame.hazard]
     yield "wear survey", _rows(survey.names, survey.wear) if survey else []
+    yield "accident records", [data.deaths[:3] for data in (study.fn_data.table, study.fn_data.history) if data]
     yield "measures", [(measure.name, measure.cost) for measure in study.measures]

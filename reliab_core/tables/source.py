@@ -73,6 +73,8 @@ class Source:
 
     def text(self, encoding: str | None = None) -> str:
         """The content as text, with plain line ends."""
+        if self.data.startswith((b"%PDF", b"\x89PNG", b"\xff\xd8\xff")):
+            raise InputError(f"{self.name}: this is a PDF or a picture. Copy its table into a spreadsheet first.")
         encoding = encoding or self.encoding()
         try:
             text = self.data.decode(encoding).rstrip("\0\x1a")

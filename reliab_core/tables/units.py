@@ -166,13 +166,13 @@ def _scale(table: Table, role: str, powers: set[int], part: str) -> float:
     """A power of ten within the unit means what it says. One on the name, as in `T·10³, years`, goes either way."""
     if not powers:
         return 1.0
-    header, size = table.header(role), 10 ** max(powers)
+    header, size = table.header(role), 10.0 ** max(powers)
     within = ("divide" if has_negative_power(part) else "multiply") if powers_of_ten(part)[0] else None
-    prompt = f"To get the real values under “{header}”, multiply or divide its figures by {size:,}?"
+    prompt = f"To get the real values under “{header}”, multiply or divide its figures by {size:,.0f}?"
     way = table.ask(
         f"{role}:power", prompt, ("multiply", "divide"), table.options.answers.get("power", within), "power"
     )
-    table.note(f"The figures under “{header}” were {'divided' if way == 'divide' else 'multiplied'} by {size:,}.")
+    table.note(f"The figures under “{header}” were {'divided' if way == 'divide' else 'multiplied'} by {size:,.0f}.")
     return 1 / size if way == "divide" else size
 
 

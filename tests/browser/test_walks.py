@@ -63,7 +63,7 @@ def test_from_an_empty_study_to_a_deck(tab, address):
 
     visit(tab, "Measures")
     pick(tab, "To a component", "Valve")
-    fill(tab, "The factor", "0.1")
+    fill(tab, "Value: the factor", "0.1")
     fill(tab, "Whole cost", "20000")
     press(tab, "Add this measure")
     expect(headline(tab)).to_contain_text("Spend €20,000 on 1 measure")

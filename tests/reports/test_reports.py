@@ -10,6 +10,7 @@ from pypdf import PdfReader
 
 from reliab_core.errors import InputError
 from reliab_core.reports import FORMATS, report_bytes
+from reliab_core.site import FnData, History
 from reliab_core.study import Study, assess, choose, edited, example_study, invented_notice, rank_drivers
 from reliab_core.tables import ReadOptions, Source, read_components
 from reliab_core.wording import money, number, rough_percent
@@ -132,6 +133,12 @@ def test_a_wear_survey_alone_gives_a_short_report(suffix):
     text = text_of(Study(wear=example_study().wear), suffix)
     assert "majorrepair" in text
     assert "acceptable" not in text.lower()
+
+
+def test_an_accident_history_is_judged_for_one_installation():
+    history = History(deaths=[1, 6], years=10)
+    assert "overthelimit" in text_of(Study(fn_data=FnData(history=history)), ".xlsx")
+    assert "overthelimit" not in text_of(Study(fn_data=FnData(history=history.replace(installations=1000))), ".xlsx")
 
 
 def test_a_broken_link_is_reported_in_place_of_a_verdict():
