@@ -6,10 +6,11 @@ from functools import partial
 import streamlit as st
 
 from reliab_core.dashboard import fn_panels, inputs, state, widgets
+from reliab_core.dashboard.fn_diagram import Slots
 from reliab_core.site import read_fn
 from reliab_core.study.assessment import has_people
 
-PANELS: dict[str, Callable[[fn_panels.Slots], None]] = {
+PANELS: dict[str, Callable[[Slots], None]] = {
     fn_panels.SITE: fn_panels.site_panel,
     "By scenario": partial(fn_panels.site_panel, by_scenario=True),
     "Money (F-G)": fn_panels.money_panel,
@@ -32,7 +33,7 @@ with beside:
     side = st.container()
     inputs.file_input("Upload frequencies or an accident history", read_fn, fn_panels.take_upload, key="fn", paste=True)
 with widgets.guarded():
-    PANELS[view](fn_panels.Slots(answer, diagram, side))
+    PANELS[view](Slots(answer, diagram, side))
 
 widgets.method(
     """

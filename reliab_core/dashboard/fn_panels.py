@@ -1,21 +1,16 @@
 """The F-N page's views: the site's curve, a table's, a history's, and the criteria that judge them."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-import pandas as pd
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from reliab_core.dashboard import inputs, layout, state, widgets
+from reliab_core.dashboard.fn_diagram import Slots, compare_curves, offer_steps, show_curves, show_nothing
 from reliab_core.errors import InputError
-from reliab_core.figures.fn import fg_figure, fn_figure
-from reliab_core.reports.findings import REGION_TONES
-from reliab_core.site import PRESETS, REGION_WORDS, Band, FnCurve, FrequencyTable, History, Verdict, judge, read_fn
+from reliab_core.figures.fn import fg_figure
+from reliab_core.site import PRESETS, FrequencyTable, History, judge, read_fn
 from reliab_core.site import history as past
-from reliab_core.site.criteria import crossing_table
 from reliab_core.site.files.fn_tables import frequencies_table, history_table
 from reliab_core.site.files.record_tables import LINES
 from reliab_core.site.summary import damage_curve, leading_curves
@@ -29,15 +24,6 @@ SITE, TABLE, HISTORY = "Site", "Frequency table", "Accident history"
 _OWN = "Your own"
 _TABLE_TEMPLATE = FrequencyTable(name=("Pool fire", "Explosion"), frequency=(2e-4, 5e-6), deaths=(2, 30))
 _HISTORY_TEMPLATE = History(deaths=(0, 2, 1), year=(2004, 2011, 2023))
-
-
-@dataclass(frozen=True)
-class Slots:
-    """The page's places: the answer on top, the diagram, and the column beside it. Tables go below them all."""
-
-    answer: DeltaGenerator
-    diagram: DeltaGenerator
-    side: DeltaGenerator
 
 
 def _assessed() -> Assessment:
@@ -72,54 +58,17 @@ def criteria_choice() -> None:
     )
 
 
-def _figures(curve: FnCurve) -> list[Sequence[str]]:
-    return [
-        ("Collective risk (PLL)", f"{number(curve.pll)} deaths a year"),
-        ("One or more deaths", f"{number(float(curve.at(1)), 2)} a year"),
-        ("Ten or more deaths", f"{number(float(curve.at(10)), 2)} a year"),
-        ("Worst case", f"{number(curve.worst)} deaths"),
-    ]
-
-
-def _show(
-    slots: Slots, curves: Mapping[str, FnCurve], verdict: Verdict, band: Band | None = None, lead: str = ""
-) -> None:
-    with slots.answer:
-        sentence = verdict.sentence[0].lower() + verdict.sentence[1:] if lead.endswith(": ") else verdict.sentence
-        widgets.headline(lead + sentence, REGION_TONES[verdict.region])
-        widgets.metrics(_figures(next(iter(curves.values()))))
-    with slots.diagram:
-        widgets.chart(fn_figure(curves, state.study().criteria, band), "fn:chart")
-    if verdict.crossings:
-        widgets.result_table(
-            crossing_table(verdict), "Criterion lines", {"Largest F ÷ line": "%.3g", "At N (deaths)": "%.4g"}
-        )
-
-
-def _nothing(slots: Slots, sentence: str) -> None:
-    with slots.answer:
-        widgets.headline(sentence)
-    with slots.diagram:
-        widgets.chart(fn_figure({}, state.study().criteria), "fn:chart")
-
-
-def _steps(curve: FnCurve, band: Band | None = None) -> None:
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.caption("The curve's steps:", width="content")
-        widgets.downloads(past.curve_table(curve, band), "F-N curve")
-
-
 def site_panel(slots: Slots, *, by_scenario: bool = False) -> None:
     """The site's own curve, alone or over those of its leading scenarios."""
     study = state.study()
     if not has_people(study):
-        _nothing(slots, "The site has no scenarios with people around them yet. Add those, or upload a table here.")
+        show_nothing(slots, "The site has no scenarios with people around them yet. Add those, or upload a table here.")
         with slots.side:
             layout.link("risk_map", "Add scenarios and people")
         return
     result = _assessed()
     parts = leading_curves(study_outcomes(study)) if by_scenario else {}
-    _show(
+    show_curves(
         slots, {"The whole site": result.curve} | {f"{name} ": curve for name, curve in parts.items()}, result.societal
     )
     table = accident_table(study)
@@ -127,7 +76,7 @@ def site_panel(slots: Slots, *, by_scenario: bool = False) -> None:
     widgets.result_table(
         table, "Contribution of each scenario", {"Share of the PLL (%)": "%.1f", "Worst case (deaths)": "%,.1f"}
     )
-    _steps(result.curve)
+    offer_steps(result.curve)
     widgets.notes(study_warnings(study))
 
 
@@ -166,9 +115,9 @@ def table_panel(slots: Slots) -> None:
     """Curves from accidents whose frequencies and deaths were worked out elsewhere."""
     table = state.study().fn_data.table
     if table:
-        _compared(slots, past.table_curves(table))
+        compare_curves(slots, past.table_curves(table))
     else:
-        _nothing(slots, "Upload a table of frequencies and deaths, or type it in below.")
+        show_nothing(slots, "Upload a table of frequencies and deaths, or type it in below.")
     st.caption("Each row is one accident with its own frequency. Rows with the same “curve” form one curve.")
     template = frequencies_table(_TABLE_TEMPLATE)
     inputs.table_editor(
@@ -180,22 +129,6 @@ def table_panel(slots: Slots) -> None:
         template=template,
         clear=lambda: _change(table=None),
     )
-
-
-def _compared(slots: Slots, curves: Mapping[str, FnCurve]) -> None:
-    """Several curves, led by the one that stands worst against the limit."""
-    verdicts = {name: judge(curve, state.study().criteria) for name, curve in curves.items()}
-    names = sorted(curves, key=lambda name: (-verdicts[name].ratio, -curves[name].pll))
-    lead = f"“{names[0]}” stands worst. " * (len(names) > 1)
-    _show(slots, {name: curves[name] for name in names}, verdicts[names[0]], lead=lead)
-    if len(names) > 1:
-        rows = [
-            (name, REGION_WORDS[verdicts[name].region], verdicts[name].ratio, curves[name].pll, curves[name].worst)
-            for name in names
-        ]
-        columns = ["Curve", "Verdict", "Largest F ÷ limit", "PLL (deaths per year)", "Worst case (deaths)"]
-        widgets.result_table(pd.DataFrame(rows, columns=columns), "Curves compared")
-    _steps(curves[names[0]])
 
 
 def together_panel(slots: Slots) -> None:
@@ -210,9 +143,9 @@ def together_panel(slots: Slots) -> None:
     if history := study.fn_data.history:
         curves[HISTORY + ", per installation" * bool(history.installations)] = past.installation_curve(history)
     if curves:
-        _compared(slots, curves)
+        compare_curves(slots, curves)
     else:
-        _nothing(slots, "There is no curve yet. Upload a table or an accident history.")
+        show_nothing(slots, "There is no curve yet. Upload a table or an accident history.")
 
 
 def _read_history(source: Source, options: ReadOptions) -> Loaded[FrequencyTable | History]:
@@ -237,7 +170,7 @@ def history_panel(slots: Slots) -> None:
         curve, band = past.observed_curve(history), past.history_band(history)
         each = {"Per installation": past.installation_curve(history)} if history.installations else {}
         verdict = judge(past.installation_curve(history), state.study().criteria)
-        _show(
+        show_curves(
             slots,
             {"Observed": curve} | each,
             verdict,
@@ -274,7 +207,7 @@ def history_panel(slots: Slots) -> None:
                 st.caption("Criteria are set for one installation. If this history covers many, give their number.")
         widgets.result_table(past.curve_table(curve, band), "F-N curve")
     else:
-        _nothing(slots, "Upload a list of accidents with their dates and deaths, or type it in below.")
+        show_nothing(slots, "Upload a list of accidents with their dates and deaths, or type it in below.")
     template = history_table(_HISTORY_TEMPLATE)
     inputs.table_editor(
         "accidents",

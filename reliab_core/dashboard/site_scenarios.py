@@ -19,7 +19,7 @@ from reliab_core.site.scenarios import OPTIONAL, REQUIRED, Kind
 from reliab_core.site.starters import of_kind, starter
 from reliab_core.study import example_study, scenario_frequencies
 from reliab_core.tables import Loaded, ReadOptions, Source
-from reliab_core.wording import number, per_year
+from reliab_core.wording import per_year
 
 _KINDS: tuple[Kind, ...] = get_args(Kind)
 _TNT = "TNT"
@@ -170,10 +170,7 @@ def _preview(scenario: Scenario) -> None:
         st.selectbox("Weather, the most frequent first", names, key="scenario:weather") if len(names) > 1 else names[0]
     )
     shown = preview(study.site, scenario.name, names.index(chosen))
-    reaches = [
-        f"{share:.0%} out to {number(metres, 2)} m" for share in (0.5, 0.01) if (metres := shown.distance_to(share))
-    ]
-    st.markdown(f"**Lethality outdoors:** {' and '.join(reaches) or 'below 1% everywhere'}.")
+    st.markdown(f"**Lethality outdoors:** {shown.reach}.")
     widgets.chart(footprint_figure(shown), "scenario:footprint")
     widgets.chart(lethality_figure(shown), "scenario:lethality")
     st.caption(f"**Range of this model.** {VALIDITY[scenario.kind]}")

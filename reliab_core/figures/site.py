@@ -175,13 +175,15 @@ def _lines(lines: Iterable[Floats], name: str, style: dict[str, Any]) -> Trace:
 
 
 def _contours(risk_map: RiskMap, before: RiskMap | None) -> Iterator[Trace]:
-    earlier = [(level, lines) for level, lines in contours(before).items() if lines] if before else []
+    earlier = [(level, lines) for level, lines in reversed(contours(before).items()) if lines] if before else []
     for index, (level, lines) in enumerate(earlier):
         style = {"color": LEVEL_COLOURS[level], "width": 1.5, "dash": "dash"}
         yield _lines(lines, "Before (dashed)", style) | {"legendgroup": "before", "showlegend": index == 0}
-    for level, lines in contours(risk_map).items():
+    # Where lines coincide, as on a hard edge, the highest level must be the one that shows.
+    for level, lines in reversed(contours(risk_map).items()):
         if lines:
-            yield _lines(lines, f"{LEVEL_NAMES[level]} a year", {"color": LEVEL_COLOURS[level], "width": 2})
+            style = {"color": LEVEL_COLOURS[level], "width": 2}
+            yield _lines(lines, f"{LEVEL_NAMES[level]} a year", style) | {"legendrank": LEVELS.index(level)}
 
 
 def _sources(site: Site) -> Iterator[Trace]:

@@ -28,10 +28,17 @@ class Preview:
     outdoors: Floats
     indoors: Floats
 
-    def distance_to(self, lethality: float) -> float | None:
-        """The farthest distance with that lethality outdoors, in metres."""
-        reached = self.distance[self.outdoors >= lethality]
-        return float(reached[-1]) if len(reached) else None
+    @property
+    def reach(self) -> str:
+        """How far the lethality outdoors is 50% and 1%, in words. A hard edge is given once, with its own value."""
+        words: dict[int, str] = {}
+        for share in (0.5, 0.01):
+            if len(reached := np.flatnonzero(self.outdoors >= share)):
+                last = int(reached[-1])
+                at_edge = not self.outdoors[last + 1 :].any()
+                value = self.outdoors[last] if at_edge else share
+                words.setdefault(last, f"{value:.0%} out to {number(float(self.distance[last]), 2)} m")
+        return " and ".join(words.values()) or "below 1% everywhere"
 
 
 def weather_names(site: Site, name: str) -> list[str]:

@@ -33,6 +33,7 @@ def test_the_map_has_equal_axes_its_plan_and_a_bounded_number_of_dots():
     assert (figure.layout.yaxis.scaleanchor, figure.layout.images[0].sizex) == ("x", 400)
     assert np.nanmax(trace(figure, "10⁻⁶ a year").x) == approx(200, abs=3)
     assert trace(figure, "Named place").hovertext[0] == figure.layout.annotations[0].text == "&lt;i&gt;"
+    assert [item.name for item in figure.data if "a year" in item.name][-1] == "10⁻⁶ a year"
     assert trace(figure, "Before (dashed)").line.dash == "dash"
     assert 300 < len(trace(figure, "People").x) <= 1200
     streets = street_figure(site, whole, Origin(longitude=10, latitude=50))

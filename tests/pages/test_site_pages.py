@@ -51,6 +51,7 @@ def test_a_site_is_built_from_an_empty_study(page):
 def test_every_kind_has_its_fields_and_preview(page):
     app = page("risk_map", Study(site=SITE))
     turn(app, "map:view", "Scenarios")
+    assert any("100% out to 200 m." in text.value for text in app.markdown)
     for kind in REQUIRED:
         app.selectbox(key="scenario:<b>Tank</b>:kind").select(kind).run()
         assert (study_of(app).site.scenarios[0].kind, len(app.get("plotly_chart"))) == (kind, 2)
