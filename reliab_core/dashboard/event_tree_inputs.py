@@ -112,7 +112,9 @@ def tree_table(tree: EventTree, study: Study) -> None:
     """The whole tree as the table that a file holds."""
 
     def take(trees: Sequence[EventTree]) -> None:
-        if len(trees) != 1:
+        if not trees:
+            raise InputError("A tree cannot be empty. To remove it, use “Rename or delete” above.")
+        if len(trees) > 1:
             raise InputError("This table holds one tree. Give every row the same tree, or leave that cell empty.")
         _store(tree.name, trees[0])
 

@@ -83,9 +83,10 @@ def _lightly(module: Module, sources: Mapping[int, int], most: int, progress: Pr
         return found
     progress(0, "Building the decision diagram")
     ranked, cost = _ranked(module, [first, *candidates], share=0.55, cap=_MINIATURE)
-    expected = _GROWTH * cost + 1000
+    expected = max(_GROWTH * cost, _FIRST_TRY)
     if expected < most // 2:
-        found = _diagram(module, ranked[:2], sources, int(expected))
+        # A very small miniature tells little, but then trying every order is cheap.
+        found = _diagram(module, ranked if expected < 4 * _FIRST_TRY else ranked[:2], sources, int(expected))
     return found or _diagram(module, ranked[:2], sources, most)
 
 
