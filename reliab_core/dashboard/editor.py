@@ -141,6 +141,6 @@ def _refusal(error: TableError, cells: pd.DataFrame) -> str:
     return "\n".join(
         [
             "The study keeps its earlier table, and takes no edit, until this is mended.",
-            *(causes or [str(error).removeprefix(f"{_NAME}: ")]),
+            *(causes or [str(error).replace(f"{_NAME}: it ", "The table ").removeprefix(f"{_NAME}: ")]),
         ]
     )

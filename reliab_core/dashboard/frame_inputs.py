@@ -82,10 +82,7 @@ def uploader() -> None:
     """A file of storeys becomes a frame of its own, which inherits no other's hazard or links."""
 
     def add(storeys: tuple[frames.Storey, ...]) -> None:
-        others = state.study().frames
-        frame = frames.Frame.checked(name=inputs.free_name("My building", others), storeys=storeys)
-        state.update(frames=(*others, frame))
-        inputs.select(KEY, frame.name)
+        store(frames.Frame.checked(name=inputs.free_name("My building", state.study().frames), storeys=storeys))
 
     inputs.file_input(
         "Upload a building's storeys, as a new frame", frames.read_storeys, add, key="frames:add", paste=True

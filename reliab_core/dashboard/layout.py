@@ -46,7 +46,12 @@ def run() -> None:
     st.html(Path(__file__).with_name("style.css"))
     state.show_address()
     now = state.session()
-    st.sidebar.button("↶ Undo", on_click=state.undo, disabled=not now.history, width="stretch")
+    with st.sidebar.container(horizontal=True):
+        st.button("↶ Undo", on_click=state.undo, disabled=not (now.history or now.problems))
+        st.button("Redo", on_click=state.redo, disabled=not now.undone, type="tertiary")
+    if now.done:
+        st.toast(now.done)
+        now.done = ""
     # Both places are always taken, so that a message which comes or goes does not rebuild the page below it.
     notice_slot, trouble_slot = st.empty(), st.empty()
     if notice := invented_notice(now.study):

@@ -11,6 +11,7 @@ import streamlit as st
 from reliab_core.errors import ReliabError
 from reliab_core.study import Study, edited, example_study
 from reliab_core.study.drafts import Draft
+from reliab_core.wording import listed
 
 _UNDO_STEPS = 30
 _URL_KEY = "draft"
@@ -18,14 +19,19 @@ _URL_KEY = "draft"
 
 @dataclass
 class Session:
-    """One browser tab's work. `forms` has what each input remembers, and `problems` what it last refused."""
+    """One browser tab's work. `forms` has what each input remembers, and `problems` what it last refused.
+
+    `done` says once what an undo did, and `trouble` why the draft is not being kept.
+    """
 
     study: Study
     draft: Draft
     earlier_drafts: list[Draft] = field(default_factory=list)
     history: deque[Study] = field(default_factory=lambda: deque(maxlen=_UNDO_STEPS))
+    undone: list[Study] = field(default_factory=list)
     forms: dict[str, Any] = field(default_factory=dict)
     problems: dict[str, str] = field(default_factory=dict)
+    done: str = ""
     trouble: str = ""
 
 
@@ -64,6 +70,7 @@ def update(**fields: Any) -> None:
     changed = edited(study(), **fields)
     if changed != study():
         session().history.append(study())
+        session().undone.clear()
         _keep(changed)
 
 
@@ -71,6 +78,7 @@ def start(other: Study) -> None:
     """Open another study under a new address, so that the draft of this one stays."""
     now = session()
     now.history.append(now.study)
+    now.undone.clear()
     now.earlier_drafts.append(now.draft)
     now.draft = Draft()
     _forget_inputs()
@@ -78,10 +86,29 @@ def start(other: Study) -> None:
 
 
 def undo() -> None:
-    """Take back the last change."""
-    if session().history:
+    """Drop any typing that was refused; with none, take back the last change."""
+    now = session()
+    if now.problems:
+        now.done = "Dropped what was typed but refused. The study is unchanged."
         _forget_inputs()
-        _keep(session().history.pop())
+    elif now.history:
+        now.undone.append(now.study)
+        _step_to(now.history.pop(), "Took back")
+
+
+def redo() -> None:
+    """Make again the change that was last taken back."""
+    now = session()
+    if now.undone:
+        now.history.append(now.study)
+        _step_to(now.undone.pop(), "Made again")
+
+
+def _step_to(other: Study, verb: str) -> None:
+    parts = [name.replace("_", " ") for name, value in study() if value != getattr(other, name)]
+    session().done = f"{verb} the change to the study's {listed(parts, 3)}."
+    _forget_inputs()
+    _keep(other)
 
 
 def delete_drafts() -> None:

@@ -110,15 +110,10 @@ def _records(study: Study, _progress: Progress) -> Section:
     judged = {f"“{name}”": curve for name, curve in curves.items()}
     band = history_band(history) if history else None
     if history:
-        each = installation_curve(history)
-        judged[
-            "For one installation" if history.installations else "If all these accidents were at one installation"
-        ] = each
-        curves = (
-            {history.name: observed_curve(history)}
-            | ({"Per installation": each} if history.installations else {})
-            | curves
-        )
+        lead = "For one installation" if history.installations else "If all these accidents were at one installation"
+        judged[lead] = installation_curve(history)
+        curves[history.name] = observed_curve(history)
+        curves |= {"Per installation": judged[lead]} if history.installations else {}
     verdicts = {name: judge(curve, study.criteria) for name, curve in judged.items()}
     if not verdicts:
         return Section("Accident records", "fn", "The table of accidents is empty.")
@@ -129,10 +124,7 @@ def _records(study: Study, _progress: Progress) -> Section:
         f"{name}: {worst.sentence[0].lower()}{worst.sentence[1:]}",
         REGION_TONES[worst.region],
         panels=(Chart("The F-N curve of the records", fn_figure(curves, study.criteria, band), FN_TERM),),
-        lines=(
-            *([history_sentence(history)] if history else []),
-            "The criteria are for one site. Records from many sites must be scaled to one before they are judged.",
-        ),
+        lines=(history_sentence(history),) if history else (),
         tables=tuple(
             Table(
                 f"F-N of {label}", curve_table(curve, band if history and label == history.name else None), curve=True

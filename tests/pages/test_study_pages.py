@@ -82,3 +82,7 @@ def test_a_typed_number_is_read_as_in_a_file_and_a_wrong_one_changes_nothing(pag
     app.text_input(key="measures:factor").set_value("11").run()
     assert (current(app).appraisal.budget, current(app).appraisal.disproportion) == (2500, 3)
     assert "10" in app.error[0].value
+    undo, redo = 0, 1
+    for button, budget in ((undo, 2500), (undo, None), (redo, 2500)):
+        app.sidebar.button[button].click().run()
+        assert (current(app).appraisal.budget, len(app.error)) == (budget, 0)
