@@ -13,7 +13,7 @@ from playwright.sync_api import expect, sync_playwright
 from reliab_core.components import Component
 from reliab_core.study import assess, example_study, with_rates
 from reliab_core.wording import number
-from tests.browser.serving import CHROMIUM, ROOT, press, serving, settle, upload, visit
+from tests.browser.serving import ROOT, launched, press, serving, settle, type_in_grid, upload, visit
 
 TRIVIAL = """
 import numpy as np, plotly.graph_objects as go, streamlit as st
@@ -57,11 +57,16 @@ def switching(tab, turn):
 
 
 def editing(tab, turn):
-    tab.locator(".stDataFrame").first.click(position={"x": 90, "y": 50})
-    for key in ("ArrowRight", "Enter"):
-        tab.keyboard.press(key, delay=80)
-    tab.locator("textarea.gdg-input").fill(f"{turn + 3}e-4")
-    tab.keyboard.press("Enter")
+    type_in_grid(tab, turn % 2, 1, f"{turn + 3}e-4")
+
+
+def restructuring(tab, turn):
+    names = ["Condenser", '"Level gauge"', '"Inlet valve"', '"Pressure controller"']
+    box = tab.get_by_role("textbox", name="The system works when")
+    box.fill(
+        f'("Compressor A" | "Compressor B") & {names[turn % 4]} & ("Grid supply" | {names[(turn + 1 + turn // 4) % 4]})'
+    )
+    box.press("Enter")
 
 
 def pointing(tab, turn):
@@ -75,7 +80,7 @@ CHANGES = [
     ("Drivers", None, "the place", choosing("Risk to rank")),
     ("Measures", None, "the budget", typing("Budget", 1e5, 1e5)),
     ("Failure rates", "Edit", "a rate", editing),
-    ("Systems", None, "the mission time", typing("Mission time", 1000, 100)),
+    ("Systems", None, "the expression", restructuring),
     ("Dependence", None, "λ", typing("Dependence λ", 0.1, 0.05)),
     ("Event trees", None, "a damage", typing("Damage", 1e5, 1e4)),
     ("Risk map", None, "the chosen point", pointing),
@@ -132,7 +137,7 @@ def row(what, ours, baseline):
 
 
 with tempfile.TemporaryDirectory() as name, sync_playwright() as playwright:
-    folder, browser = Path(name), playwright.chromium.launch(executable_path=CHROMIUM)
+    folder, browser = Path(name), launched(playwright)
     (trivial := folder / "trivial.py").write_text(TRIVIAL)
     print("| | Reliab, s | trivial page, s | ratio |\n| --- | --- | --- | --- |")
     pairs = [

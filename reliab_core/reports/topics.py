@@ -25,7 +25,8 @@ from reliab_core.site.history import (
     table_curves,
 )
 from reliab_core.study import Study
-from reliab_core.systems import analyse, importance_table
+from reliab_core.systems import analyse, bounds, importance_table
+from reliab_core.systems.limits import DiagramLimitError
 from reliab_core.tables import ranking_table
 from reliab_core.wording import counted, money, number, per_year, percent
 
@@ -63,6 +64,9 @@ def _systems(study: Study, progress: Progress) -> Section:
     for system in study.systems:
         try:
             result = analyse(system, study.parts, progress)
+        except DiagramLimitError:
+            warnings.append(f"“{system.name}” has no exact answer. {bounds(system, study.parts, progress).sentence}")
+            continue
         except ReliabError as error:
             warnings.append(f"“{system.name}” is left out. {error}")
             continue
@@ -76,7 +80,7 @@ def _systems(study: Study, progress: Progress) -> Section:
     headers = ["System", "Mean availability", "Share of time down", "Failures a year", "Weakest component"]
     frame = pd.DataFrame(rows, columns=headers).sort_values(headers[2], ascending=False, ignore_index=True)
     least = f"Of {len(frame)} systems, this is down the most: " * (len(frame) > 1)
-    finding = least + sentences[frame["System"][0]] if len(frame) else "No system could be worked out."
+    finding = least + sentences[frame["System"][0]] if len(frame) else "No system has an exact answer."
     table = Table("Systems", frame, "Availability is the share of time for which a system is able to work.")
     return Section("Systems", "systems", finding, panels=(table,), warnings=tuple(warnings), tables=tuple(tables))
 

@@ -4,7 +4,7 @@ from urllib.parse import urlsplit
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from tests.browser.serving import CHROMIUM, serving
+from tests.browser.serving import CHROMIUM, launched, serving
 
 
 @pytest.fixture(scope="package")
@@ -13,7 +13,7 @@ def browser():
         (pytest.fail if os.environ.get("RELIAB_REQUIRE_BROWSER") else pytest.skip)("Chromium is not installed")
     expect.set_options(timeout=30_000)
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=CHROMIUM)
+        yield launched(playwright)
 
 
 @pytest.fixture(scope="package")
@@ -24,16 +24,16 @@ def address(browser, tmp_path_factory):
 
 @pytest.fixture
 def new_tab(browser):
-    """Open a tab in a browser of its own. Any request to another host is stopped, and fails the test."""
+    """Open a tab in a browser of its own. Any request to another host fails the test."""
     contexts, outside = [], []
 
-    def refuse(route):
-        outside.append(route.request.url)
-        route.abort()
+    def watch(request):
+        if request.url.startswith("http") and urlsplit(request.url).hostname != "127.0.0.1":
+            outside.append(request.url)
 
     def open_tab():
         contexts.append(browser.new_context(viewport={"width": 1366, "height": 768}))
-        contexts[-1].route(lambda url: urlsplit(url).hostname != "127.0.0.1", refuse)
+        contexts[-1].on("request", watch)
         return contexts[-1].new_page()
 
     yield open_tab

@@ -16,6 +16,12 @@ _IDLE = """() => document.querySelector('[data-testid=stApp]')?.dataset.testScri
     && !document.querySelector('[data-stale=true], [data-testid=stSkeleton]')"""
 
 
+def launched(playwright):
+    """A Chromium that can reach no host but this one."""
+    flags = ["--disable-gpu", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
+    return playwright.chromium.launch(executable_path=CHROMIUM, args=flags)
+
+
 def free_port():
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
@@ -83,6 +89,23 @@ def pick(page, label, option):
     page.get_by_role("option", name=option, exact=True).click()
     page.keyboard.press("Escape")
     settle(page)
+
+
+def type_in_grid(page, row, column, text):
+    """Edit a cell of the last table. The grid is a canvas, so the cell is reached by keys, each seen to land."""
+    grid = page.locator(".stDataFrame").last
+    grid.scroll_into_view_if_needed()
+    for _ in range(10):
+        grid.click(position={"x": 90, "y": 50 + 33 * row})
+        page.wait_for_timeout(300)
+        if grid.locator("[aria-selected=true]").count():
+            break
+    for step in range(column):
+        page.keyboard.press("ArrowRight")
+        grid.locator(f"#glide-cell-{step + 2}-{row}[aria-selected=true]").wait_for(state="attached")
+    page.keyboard.press("Enter")
+    page.locator("textarea.gdg-input").fill(text)
+    page.keyboard.press("Enter")
 
 
 def upload(page, name, content, box=0):

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 from pptx import Presentation
 
 from reliab_core.wording import number, percent
-from tests.browser.serving import fill, pick, press, settle, upload, visit
+from tests.browser.serving import fill, pick, press, settle, type_in_grid, upload, visit
 
 
 def headline(tab):
@@ -34,13 +34,7 @@ def test_from_an_empty_study_to_a_deck(tab, address):
     tab.get_by_role("button", name="Read", exact=True).click()
     settle(tab)
     press(tab, "Edit")
-    grid = tab.locator(".stDataFrame").last
-    grid.scroll_into_view_if_needed()
-    grid.click(position={"x": 90, "y": 85})
-    for key in ("ArrowRight",) * 3 + ("Enter",):
-        tab.keyboard.press(key, delay=60)
-    tab.locator("textarea.gdg-input").fill("2,0e-2")
-    tab.keyboard.press("Enter")
+    type_in_grid(tab, 1, 3, "2,0e-2")
     settle(tab)
 
     visit(tab, "Systems")
