@@ -88,7 +88,7 @@ CHANGES = [
     ("F-N diagram", None, "the criteria", choosing("Criteria")),
     ("Wear and entropy", None, "the years ahead", typing("Years ahead", 21, 1)),
     ("Seismic frames", None, "the PGA", typing("PGA", 0.21, 0.01)),
-    ("Study and reports", None, "the name", typing("Name of the study", 1, 1)),
+    ("Study and reports", "Rename", "the name", typing("Name of the study", 1, 1)),
 ]
 
 

@@ -9,7 +9,7 @@ from reliab_core.dashboard.measure_form import measure_form
 from reliab_core.figures.measures import value_figure
 from reliab_core.reports.briefing import spending
 from reliab_core.reports.content import Table
-from reliab_core.reports.findings import measures_finding, sets_table
+from reliab_core.reports.findings import alternatives, measures_finding, sets_table
 from reliab_core.reports.web import table_html
 from reliab_core.study import appraisal_table, choose, example_study, measures_table, read_measures, switched_on
 from reliab_core.study.measures import MEANINGS
@@ -49,6 +49,7 @@ if choice and view == "Value for money":
             help="A measure is grossly disproportionate if it costs more than this many times its benefit.",
         )
         inputs.text_field("Currency", terms.currency, lambda v: set_terms(currency=v), key="measures:currency")
+    widgets.notes(alternatives(study, switched_on(study), choice), "info")
     st.subheader("The best sets", anchor=False)
     best = Table("Best sets of measures", sets_table(study, choice))
     st.html(table_html(best, len(best.frame)))

@@ -16,7 +16,11 @@ def set_sampling(**changes: Any) -> None:
 
 study = state.study()
 widgets.page("Study and reports", "Take the results away, keep the study, or start another.")
-inputs.text_field("Name of the study", study.name, lambda name: state.update(name=name), key="study:name", width=480)
+with st.container(horizontal=True, vertical_alignment="center"):
+    widgets.headline(study.name)
+    # Folded away, because a download that is clicked straight from a text box comes before the typing is taken.
+    with st.popover("Rename"):
+        inputs.text_field("Name of the study", study.name, lambda name: state.update(name=name), key="study:name")
 
 st.subheader("Reports", anchor=False)
 exports.report_buttons(study)

@@ -58,7 +58,7 @@ def log_axis() -> dict[str, Any]:
 def label(text: str, width: int = 0, lines: int = 3) -> str:
     """Make a user's text safe for Plotly, which reads tags and `%{…}`; with a width, wrap it."""
     if width and lines > 1:
-        parts = textwrap.wrap(text, width, max_lines=lines, placeholder="…")
+        parts = textwrap.wrap(shorten(text, int(0.85 * width * lines)), width, max_lines=lines, placeholder="…")
     else:
         parts = [shorten(text, width) if width else text]
     return "<br>".join(html.escape(part, quote=False).replace("%{", "%\u2060{") for part in parts)

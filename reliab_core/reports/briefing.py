@@ -158,8 +158,9 @@ def spending(study: Study, progress: Progress = no_progress) -> Section:
         figure = fn_figure({"With the measures": after.curve}, study.criteria, before=before.curve)
         panels.append(Chart("The F-N curve, before and after", figure, findings.FN_TERM))
     lines = [
+        *findings.alternatives(study, chosen, choice),
         f"A measure counts as worth its cost up to {number(terms.disproportion)} times its benefit: the damage "
-        f"avoided, and {money(terms.value_of_life, terms.currency)} for each death prevented."
+        f"avoided, and {money(terms.value_of_life, terms.currency)} for each death prevented.",
     ]
     if chosen.names != choice.recommended.names:
         lines.append(f"The recommended set is {quoted(choice.recommended.names) or 'empty'}.")

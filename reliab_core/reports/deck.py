@@ -115,7 +115,7 @@ def _content(slide: Any, screen: Section) -> None:
         )
     if screen.lines:
         needed = 0.15 + 0.27 * sum(lines_needed(line, _INSIDE, 13) for line in screen.lines)
-        height = min(needed, 1.2) if screen.panels else bottom - top
+        height = min(needed, 1.5) if screen.panels else bottom - top
         text_box(slide, Box(_MARGIN, bottom - height, _INSIDE, height), screen.lines, 13 if screen.panels else 20)
         bottom -= height
     for index, panel in enumerate(screen.panels):

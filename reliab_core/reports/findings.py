@@ -109,6 +109,21 @@ def measures_finding(study: Study, chosen: Package, choice: Choice) -> tuple[str
     return f"{opening}: {effect if share else 'expected deaths stay as they are'}{outcome}.", tone
 
 
+def alternatives(study: Study, chosen: Package, choice: Choice) -> list[str]:
+    """What less money would buy, where the chosen set is over the budget or dearer than the limits require."""
+    currency, budget, lines = study.appraisal.currency, study.appraisal.budget, []
+    if budget is not None and chosen.cost > budget and (best := choice.for_budget):
+        verdict = REGION_WORDS[assess(with_measures(study, best.measures)).region]
+        buys = f"{quoted(best.names, 3)}, for {money(best.cost, currency)}" if best.measures else "to buy nothing"
+        lines.append(
+            f"That is over the budget of {money(budget, currency)}. The best within it is {buys}: "
+            f"{number(best.pll_after, 2)} deaths a year, {verdict[0].lower()}{verdict[1:]}."
+        )
+    if (least := choice.cheapest) and least.measures and least.cost < chosen.cost:
+        lines.append(f"The least that meets the limits is {money(least.cost, currency)}, on {quoted(least.names, 3)}.")
+    return lines
+
+
 def sets_table(study: Study, choice: Choice) -> pd.DataFrame:
     """The recommended set, the cheapest that meets the limits, and the best within the budget."""
     terms = study.appraisal

@@ -114,8 +114,9 @@ def observed_risks(history: History) -> tuple[float | None, float | None]:
 
 def history_sentence(history: History) -> str:
     """The history's size in one sentence."""
+    span = "one year" if history.observed == 1 else f"{number(history.observed, 4)} years"
     return (
-        f"{counted(len(history.deaths), 'accident')} in {number(history.observed, 4)} years killed "
+        f"{counted(len(history.deaths), 'accident')} in {span} killed "
         f"{number(sum(history.deaths), 7)}; the largest killed {number(max(history.deaths, default=0), 7)}."
     )
 

@@ -61,6 +61,7 @@ def test_each_report_has_the_studys_own_numbers(suffix):
         "major repair",
         "Test the isolation and deluge valves every quarter",
         "screening model",
+        "over the budget of €250,000",
         invented_notice(study),
     ]
     text = text_of(study, suffix)
