@@ -19,6 +19,7 @@ if broken := blocking_links(study):
     widgets.chart(links_figure(links(study)), "drivers:links")
 elif not accidents(study):
     widgets.headline("There is no risk to trace yet. Add a scenario and some people first.")
+    widgets.notes(study_warnings(study))
     layout.link("risk_map")
 else:
     top = st.container()

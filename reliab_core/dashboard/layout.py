@@ -8,6 +8,8 @@ import streamlit as st
 from reliab_core.dashboard import state, widgets
 from reliab_core.locations import ROOT
 from reliab_core.study import invented_notice
+from reliab_core.study.links import broken_links
+from reliab_core.wording import counted
 
 # A page's address is its script's name, and is promised to last.
 PAGES = {
@@ -49,6 +51,8 @@ def run() -> None:
     with st.sidebar.container(horizontal=True):
         st.button("↶ Undo", on_click=state.undo, disabled=not (now.history or now.problems))
         st.button("Redo", on_click=state.redo, disabled=not now.undone, type="tertiary")
+    if broken := broken_links(now.study):
+        st.sidebar.page_link(script("drivers"), label=f"**✕ {counted(len(broken), 'broken link')} →**")
     if now.done:
         st.toast(now.done)
         now.done = ""

@@ -19,7 +19,9 @@ h2 { margin: 2.5rem 0 0.4rem; font-size: 1rem; text-transform: uppercase; letter
 .row { display: flex; flex-wrap: wrap; gap: 1rem; margin: 1rem 0; }
 .figure { flex: 1 1 12rem; background: #f2f3f5; border-radius: 0.5rem; padding: 0.6rem 0.9rem; }
 .figure b { display: block; font-size: 1.5rem; }
-.panel { flex: 1 1 30rem; min-width: 0; }
+/* A chart measures itself before its neighbour exists, so the columns are fixed beforehand. */
+.panels { display: grid; gap: 1rem; margin: 1rem 0; grid-template-columns: minmax(0, 1fr); }
+@media (min-width: 60rem) { .panels.of2 { grid-template-columns: repeat(2, minmax(0, 1fr)); } }
 .warning, .notice { background: #fcf0d6; padding: 0.4rem 0.9rem; border-radius: 0.4rem; }
 .notice { position: sticky; top: 0; z-index: 2000; margin: 0; }
 details { margin: 0.4rem 0; overflow-x: auto; } summary { cursor: pointer; }
@@ -64,7 +66,7 @@ def _tag(name: str, text: str, kind: str = "") -> str:
 def _section(section: Section, name: str) -> str:
     figures = (f'<div class="figure">{escape(a)}{_tag("b", b)}{escape(c)}</div>' for a, b, c in section.figures)
     rows = (
-        '<div class="row">'
+        f'<div class="panels of{len(row)}">'
         + "".join(_panel(panel, f"{name}-{section.panels.index(panel)}") for panel in row)
         + "</div>"
         for row in section.rows

@@ -8,7 +8,7 @@ from reliab_core.frames import frame_warnings
 from reliab_core.site import site_warnings
 from reliab_core.study.assessment import assess, is_peopled
 from reliab_core.study.frequencies import feeds, tree_inputs
-from reliab_core.study.links import blocking_links, elements_behind, feeding_trees, links
+from reliab_core.study.links import blocking_links, broken_links, elements_behind, feeding_trees
 from reliab_core.study.model import Study
 from reliab_core.wording import per_year, quoted
 
@@ -21,7 +21,7 @@ def study_warnings(study: Study) -> tuple[str, ...]:
 @lru_cache(maxsize=32)
 def _warnings(study: Study) -> tuple[str, ...]:
     blocking = blocking_links(study)
-    found = [link.problem for link in links(study) if link.missing and link not in blocking][:10]
+    found = [link.problem for link in broken_links(study) if link not in blocking][:10]
     if blocking:
         return tuple(found)
     trees = feeding_trees(study)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Literal
 
 from reliab_core.event_trees import EventTree
@@ -59,13 +60,23 @@ def links(study: Study) -> list[Link]:
     return found + [Link(Node("scenario", s.name), AROUND) for s in study.site.scenarios if study.site.population.x]
 
 
+def broken_links(study: Study) -> tuple[Link, ...]:
+    """The links with an end that is not in the study."""
+    return _broken(study.plant)
+
+
+@lru_cache(maxsize=16)
+def _broken(study: Study) -> tuple[Link, ...]:
+    return tuple(link for link in links(study) if link.missing)
+
+
 def blocking_links(study: Study) -> list[Link]:
     """The broken links that leave a scenario's frequency, or the deaths in a frame, unknown."""
     trees = feeding_trees(study)
     idle = {Node("event tree", tree.name) for tree in study.event_trees if tree not in trees}
     used = {name for tree in trees for name in tree.systems}
     idle |= {Node("system", system.name) for system in study.systems if system.name not in used}
-    return [link for link in links(study) if link.missing and link.target not in idle]
+    return [link for link in broken_links(study) if link.target not in idle]
 
 
 def feeding_trees(study: Study) -> list[EventTree]:

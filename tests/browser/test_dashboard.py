@@ -3,6 +3,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
+from reliab_core import api
 from reliab_core.dashboard.layout import TITLES
 from tests.browser.serving import free_port, serving, settle, upload, visit
 
@@ -86,3 +87,13 @@ def test_presenting_steps_through_the_briefing_and_measures_switch_live(tab, add
     tab.locator(".st-key-switches").get_by_text("Halve the LPG stock").click()
     expect(headline(tab)).to_contain_text("With your own choice")
     expect(tab.locator(".rl-invented")).to_be_visible()
+
+
+def test_the_html_report_draws_each_chart_inside_its_panel(tab, tmp_path):
+    api.write_report(api.example_study(), tmp_path / "report.html")
+    tab.goto((tmp_path / "report.html").as_uri())
+    spare = tab.locator(".panel:has(.main-svg)").evaluate_all(
+        "panels => panels.map(panel => panel.clientWidth - panel.querySelector('.main-svg').clientWidth)"
+    )
+    assert len(spare) >= 6
+    assert min(spare) >= -1
