@@ -5,8 +5,10 @@ import html
 import streamlit as st
 
 from reliab_core.dashboard import briefing, layout, presenting, state, widgets
-from reliab_core.reports.briefing import SPEND, Maker, answered, questions
+from reliab_core.reports.briefing import SPEND, SURE, Maker, answered, questions
 from reliab_core.reports.topics import topics
+
+FOLDS = {SPEND: "The map and the F-N curve, before and after", SURE: "The F-N curve with its band"}
 
 
 def show(topic: str, maker: Maker) -> None:
@@ -19,7 +21,7 @@ def show(topic: str, maker: Maker) -> None:
         section = answered(topic, maker, state.study(), progress)
     with heading:
         layout.link(section.page)
-    briefing.body(section)
+    briefing.body(section, fold=FOLDS.get(topic, ""))
 
 
 study = state.study()

@@ -16,20 +16,24 @@ from reliab_core.study import switched_on
 _TABLE_ROWS = 12
 
 
-def body(section: Section, *, large: bool = False) -> None:
-    """A section's answer, numbers, warnings, charts and explanations."""
+def body(section: Section, *, large: bool = False, fold: str = "") -> None:
+    """A section's answer, numbers, warnings, charts and explanations. With `fold`, charts wait behind that label."""
     widgets.headline(section.finding, section.tone)
-    evidence(section, large=large)
+    evidence(section, large=large, fold=fold)
 
 
-def evidence(section: Section, *, large: bool = False) -> None:
+def evidence(section: Section, *, large: bool = False, fold: str = "") -> None:
     """All of a section but its answer."""
     if section.figures:
         widgets.metrics(section.figures)
     widgets.notes(section.warnings)
-    panels(section, large=large)
+    folded = tuple(panel for panel in section.panels if fold and not isinstance(panel, Table))
+    panels(replace(section, panels=tuple(panel for panel in section.panels if panel not in folded)), large=large)
     if section.lines:
         st.html("".join(f'<p class="rl-line">{html.escape(line)}</p>' for line in section.lines))
+    if folded and (drawer := st.expander(fold, key=f"{section.topic}:fold", on_change="rerun")).open:
+        with drawer:
+            panels(replace(section, panels=folded))
 
 
 def panels(section: Section, *, large: bool = False) -> None:

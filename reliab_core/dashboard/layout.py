@@ -56,11 +56,10 @@ def run() -> None:
     if now.done:
         st.toast(now.done)
         now.done = ""
-    # Both places are always taken, so that a message which comes or goes does not rebuild the page below it.
-    notice_slot, trouble_slot = st.empty(), st.empty()
-    if notice := invented_notice(now.study):
-        notice_slot.html(f'<p class="rl-invented">{html.escape(notice)}</p>')
-    if now.trouble:
-        trouble_slot.warning(widgets.plain(now.trouble))
+    # This place is always taken, so that a message which comes or goes does not rebuild the page below it.
+    with st.container(gap=None):
+        notice = invented_notice(now.study)
+        st.html(f'<p class="rl-invented">{html.escape(notice)}</p>' if notice else "<span></span>")
+        widgets.notes(filter(None, [now.trouble]))
     with widgets.guarded():
         page.run()

@@ -114,8 +114,8 @@ def notes(lines: Iterable[str], kind: Literal["warning", "info", "error"] = "war
     shown = [plain(line) for line in dict.fromkeys(lines)]
     if shown:
         text = shown[0] if len(shown) == 1 else "\n".join(f"- {line}" for line in shown)
-        with st.container(height=300 if text.count("\n") > _SHOWN_NOTES else "content", border=False):
-            getattr(st, kind)(text)
+        place = st.container(height=300, border=False) if text.count("\n") > _SHOWN_NOTES else st
+        getattr(place, kind)(text)
 
 
 def method(markdown: str, title: str = "Method and limits") -> None:

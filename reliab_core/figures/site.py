@@ -23,7 +23,7 @@ LEVEL_NAMES = {level: power_of_ten(round(np.log10(level))) for level in LEVELS}
 
 _MOST_DOTS = 600
 _MOST_TAGS = 20
-_CLICKS_A_SIDE = 36
+_CLICKS_A_SIDE = 26
 _SOURCE = {"symbol": "diamond", "size": 9, "color": "#222222", "line": {"color": "white", "width": 1}}
 _TAG = {
     "showarrow": False,

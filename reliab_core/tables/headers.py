@@ -54,15 +54,25 @@ def fold(header: str) -> str:
     return " ".join(re.sub("[−–]", "-", text.lower()).replace("ё", "е").replace("_", " ").split())
 
 
+@lru_cache(maxsize=4096)
 def words(header: str) -> str:
     """Only the words and figures of a header."""
     return " ".join(re.findall(r"[^\W_]+|№", fold(header)))
 
 
-def _stem(header: str) -> str:
-    return words(re.sub(r"\(.*?\)|\[.*?\]|\{.*?\}|,.*", " ", fold(header)))
+@lru_cache(maxsize=4096)
+def _without_units(header: str) -> frozenset[str]:
+    """The header's words, with and without its brackets, less any number of closing words that are units."""
+    found = set()
+    for text in (header, re.sub(r"\(.*?\)|\[.*?\]|\{.*?\}|,.*", " ", fold(header))):
+        left = words(text).split()
+        found.add(" ".join(left))
+        while len(left) > 1 and re.fullmatch(_UNIT_WORDS, left.pop()):
+            found.add(" ".join(left))
+    return frozenset(found)
 
 
+@lru_cache(maxsize=512)
 def _names(role: Role) -> str:
     names = "|".join(filter(None, [re.escape(role.words).replace(r"\ ", " "), role.synonyms]))
     # "failurerate" and "FAILURERATE" are the same header as "failure rate".
@@ -75,8 +85,8 @@ def fit(header: str, role: Role) -> int:
     whole = words(header)
     if not whole or (role.avoid and re.search(rf"\b(?:{role.avoid})\b", whole)):
         return 0
-    pattern = re.compile(rf"(?:{_names(role)})(?: (?:{_UNIT_WORDS}))*")
-    if pattern.fullmatch(whole) or pattern.fullmatch(_stem(header)):
+    names = re.compile(_names(role))
+    if any(names.fullmatch(name) for name in _without_units(header)):
         return PLAIN
     return LOOSE if role.loose and re.search(rf"\b(?:{role.loose})\b", whole) else 0
 

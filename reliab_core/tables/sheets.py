@@ -140,7 +140,10 @@ def _text_sheet(source: Source, text: str, merit: Callable[[Rows], float]) -> Sh
     if declared := re.match(r'"?sep=(.)"?[,;\t ]*(?=\n)', text, re.IGNORECASE):
         separator, text = declared[1], text[declared.end() :]
     else:
-        separator = max(_SEPARATORS, key=lambda candidate: _fitness(text[:60_000], candidate, merit))
+        separator = max(
+            [mark for mark in _SEPARATORS if mark == "," or mark in text[:60_000]],
+            key=lambda candidate: _fitness(text[:60_000], candidate, merit),
+        )
     try:
         return _sheet("", _split(text, separator, source), separator)
     except (csv.Error, ValueError) as error:

@@ -85,9 +85,7 @@ def _history(table: Table, deaths: Floats) -> History:
     prompt = "For how many years were accidents recorded?"
     observed = asked_number(table, "years", prompt, f"{span:.0f}" if span else None, 1e-3, 1e12)
     if span and "years" not in table.options.answers:
-        table.note(
-            f"The time observed is {np.nanmin(year):.0f} to {np.nanmax(year):.0f} inclusive: {counted(int(span), 'year')}."
-        )
+        table.note(f"Years observed: {span:.0f}, from {np.nanmin(year):.0f} to {np.nanmax(year):.0f}, both included.")
     elif span and observed < span - 2:
         table.note(f"The records span {span:.0f} years, which is more than the {observed:g} given as observed.")
     deaths, year = (np.repeat(column, repeats.astype(int)) for column in (deaths, year))
