@@ -141,7 +141,7 @@ with tempfile.TemporaryDirectory() as name, sync_playwright() as playwright:
     (trivial := folder / "trivial.py").write_text(TRIVIAL)
     print("| | Reliab, s | trivial page, s | ratio |\n| --- | --- | --- | --- |")
     pairs = [
-        (first_screen(browser, folder, ROOT / "app.py", 2), first_screen(browser, folder, trivial, 1)) for _ in range(3)
+        (first_screen(browser, folder, ROOT / "app.py", 2), first_screen(browser, folder, trivial, 1)) for _ in range(5)
     ]
     row("First screen, from starting the server", *map(statistics.median, zip(*pairs, strict=True)))
     with serving(folder, script=trivial) as (address, _):

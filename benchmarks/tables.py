@@ -1,7 +1,9 @@
 """Read failure data of growing size, beside pandas reading the same bytes with no checks."""
 
+import gc
 import io
-import time
+import statistics
+import timeit
 
 import numpy as np
 import pandas as pd
@@ -22,9 +24,10 @@ def table(rows, separator, mark):
 
 
 def seconds(work, *args, **kwargs):
-    start = time.perf_counter()
-    work(*args, **kwargs)
-    return time.perf_counter() - start
+    """The median of three runs."""
+    return statistics.median(
+        timeit.repeat(lambda: work(*args, **kwargs), "gc.enable()", repeat=3, number=1, globals={"gc": gc})
+    )
 
 
 print("| rows | dialect | Reliab, s | pandas.read_csv, s |\n| --- | --- | --- | --- |")

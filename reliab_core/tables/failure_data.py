@@ -82,14 +82,16 @@ def components_in(table: Table, names: Sequence[str]) -> list[Component | None]:
     for rows, remark in remarks:
         if rows.any():
             table.note(f"{remark}: {quoted(names[i] for i in np.flatnonzero(rows).tolist())}.")
-    filled = {field: values.tolist() for field, values in columns.items() if not np.isnan(values).all()}
-    has_data = (~np.isnan(rate) | ~np.isnan(probability)).tolist()
-    return [
-        Component(name=name, **{field: values[i] for field, values in filled.items() if values[i] == values[i]})
-        if has_data[i]
-        else None
-        for i, name in enumerate(names)
-    ]
+    has_data = np.flatnonzero(~np.isnan(rate) | ~np.isnan(probability)).tolist()
+    given: list[dict[str, object]] = [{"name": name} for name in names]
+    for field, values in columns.items():
+        rows_with = np.flatnonzero(~np.isnan(values))
+        for index, value in zip(rows_with.tolist(), values[rows_with].tolist(), strict=True):
+            given[index][field] = value
+    found: list[Component | None] = [None] * len(names)
+    for index in has_data:
+        found[index] = Component.model_validate(given[index])
+    return found
 
 
 def _for_each_failure(table: Table, repair: Floats) -> Floats:

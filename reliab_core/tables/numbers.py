@@ -2,9 +2,13 @@
 
 import math
 import re
+from collections.abc import Sequence
 from typing import Literal
 
+import numpy as np
+
 from reliab_core.errors import InputError
+from reliab_core.records import Floats
 
 Decimal = Literal["point", "comma"]
 
@@ -51,6 +55,18 @@ def read_number(text: str, decimal: Decimal = "point") -> float | None:
         return value if math.isfinite(value) else None
     first = _read_with(text, decimal)
     return first if first is not None else _read_with(text, "comma" if decimal == "point" else "point")
+
+
+def plain_numbers(texts: Sequence[str], decimal: Decimal) -> Floats | None:
+    """A whole column at once, with NaN for empty cells, if it has only numbers of the plainest kind."""
+    mark = "," if decimal == "comma" else "."
+    if not re.fullmatch(rf"[0-9eE+\-{mark}]*", "".join(texts)):
+        return None
+    try:
+        values = np.array([text.replace(",", ".") or "nan" for text in texts], dtype=float)
+    except ValueError:
+        return None
+    return None if np.isinf(values).any() else values
 
 
 def decimal_shown(text: str) -> Decimal | None:

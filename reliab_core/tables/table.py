@@ -12,7 +12,7 @@ import numpy as np
 from reliab_core.records import Floats
 from reliab_core.tables.dates import DateOrder, read_date
 from reliab_core.tables.headers import Role
-from reliab_core.tables.numbers import Decimal, decimal_shown, doubtful_mark, is_no_data, read_number
+from reliab_core.tables.numbers import Decimal, decimal_shown, doubtful_mark, is_no_data, plain_numbers, read_number
 from reliab_core.tables.reading import AmbiguityError, Loaded, Question, ReadOptions, TableError, row_list
 from reliab_core.tables.sheets import Cell, cell_text
 from reliab_core.wording import quoted
@@ -92,10 +92,12 @@ class Table:
         if isinstance(role, int):
             self.used.add(role)
         cells = self.cells(role) if cells is None else cells
-        distinct = dict.fromkeys(cells)
-        decimal = self._decimal(role, [cell for cell in distinct if isinstance(cell, str)])
-        known = {cell: _value(cell, decimal, percent) for cell in distinct}
-        values = np.array([known[cell] for cell in cells], dtype=float)
+        texts = [cell for cell in cells if isinstance(cell, str)]
+        decimal = self._decimal(role, texts)
+        values = plain_numbers(texts, decimal) if len(texts) == len(cells) else None
+        if values is None:
+            known = {cell: _value(cell, decimal, percent) for cell in set(cells)}
+            values = np.array([known[cell] for cell in cells], dtype=float)
         title = self._title(role)
         for index in np.flatnonzero(np.isnan(values)).tolist():
             if not is_no_data(text := cell_text(cells[index])):
@@ -198,7 +200,8 @@ class Table:
 
     def _decimal(self, role: str | int, texts: list[str]) -> Decimal:
         """Settle numbers such as 1,234 by the rest of the column, then of the table, and otherwise ask."""
-        doubtful = {mark: text for text in texts if (mark := doubtful_mark(text))}
+        texts = list(dict.fromkeys(texts))
+        doubtful = {mark: text for text in texts if len(text) < 11 and (mark := doubtful_mark(text))}
         if not doubtful:
             # Either mark gives the same values now, but the one in use reads faster.
             return "comma" if "," in "".join(texts[:50]) else "point"

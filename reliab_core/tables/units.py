@@ -95,8 +95,8 @@ def split_units(table: Table, role: str, unit_role: str | int = "") -> tuple[lis
     cells, units = table.cells(role), table.text(unit_role)
     parted = {
         cell: match
-        for cell in set(cells)
-        if isinstance(cell, str) and len(cell) < 60 and not cell[-1:].isdigit()
+        for cell in {cell for cell in cells if isinstance(cell, str) and not cell[-1:].isdigit()}
+        if len(cell) < 60
         if (match := _WITH_UNIT.fullmatch(cell)) and read_number(match[1]) is not None
     }
     for index, cell in enumerate(cells if parted else ()):
