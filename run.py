@@ -34,7 +34,7 @@ def main(arguments: list[str]) -> int:
         sys.exit("Reliab needs Python 3.11 or later.")
     testing = arguments[:1] == ["test"]
     install("[dev]" if testing else "")
-    command = ["pytest", *arguments[1:]] if testing else ["reliab_core", "app", *arguments]
+    command = ["pytest", "-n", "2", *arguments[1:]] if testing else ["reliab_core", "app", *arguments]
     try:
         return subprocess.call([PYTHON, "-m", *command], cwd=ROOT)
     except KeyboardInterrupt:

@@ -23,6 +23,10 @@ def table(rows, separator, mark):
     return frame.to_csv(index=False, sep=separator, decimal=mark, float_format="%.5g").encode()
 
 
+def with_pandas(data, **dialect):
+    return pd.read_csv(io.BytesIO(data), **dialect)
+
+
 def seconds(work, *args, **kwargs):
     """The median of three runs."""
     return statistics.median(
@@ -31,9 +35,9 @@ def seconds(work, *args, **kwargs):
 
 
 print("| rows | dialect | Reliab, s | pandas.read_csv, s |\n| --- | --- | --- | --- |")
-for rows in (10_000, 100_000, 1_000_000):
+for rows in (10_000, 100_000, 400_000):
     for dialect, separator, mark in (("commas", ",", "."), ("semicolons, decimal commas", ";", ",")):
         data = table(rows, separator, mark)
         ours = seconds(read_components, Source("rates.csv", data))
-        peer = seconds(pd.read_csv, io.BytesIO(data), sep=separator, decimal=mark)
+        peer = seconds(with_pandas, data, sep=separator, decimal=mark)
         print(f"| {rows:,} | {dialect} | {ours:.2f} | {peer:.3f} |")

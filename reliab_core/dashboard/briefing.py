@@ -53,7 +53,11 @@ def _panel(panel: Panel, key: str, large: bool) -> None:
         if large:
             axis = {"tickfont_size": 17, "title_font_size": 18}
             enlarged = go.Figure(panel.figure).update_xaxes(**axis).update_yaxes(**axis)
-            widgets.chart(enlarged.update_layout(height=None, legend_font_size=14), f"large-{key}", height="stretch")
+            widgets.chart(
+                enlarged.update_layout(height=None, legend={"font_size": 14, "tracegroupgap": 0}),
+                f"large-{key}",
+                height="stretch",
+            )
         else:
             widgets.chart(panel.figure, key, height=min(panel.figure.layout.height, 400))
 

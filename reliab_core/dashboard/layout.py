@@ -39,12 +39,13 @@ def link(name: str, label: str = "") -> None:
 
 def run() -> None:
     """Draw the page that the address names."""
+    st.set_page_config(layout="wide", initial_sidebar_state=205)
     pages = {
         group: [st.Page(script(name), title=title, default=name == "overview") for name, title in members.items()]
         for group, members in PAGES.items()
     }
     page = st.navigation(pages, expanded=True)
-    st.set_page_config(page_title=f"{page.title} · Reliab", layout="wide", initial_sidebar_state=205)
+    st.set_page_config(page_title=f"{page.title} · Reliab")
     st.html(Path(__file__).with_name("style.css"))
     state.show_address()
     now = state.session()

@@ -1,6 +1,7 @@
 """What pages show: headings, figures, charts, tables and messages, with users' text kept as text."""
 
 import html
+import math
 import re
 import time
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -102,10 +103,10 @@ def _format(values: "pd.Series[float]") -> str:
     sizes = sizes[(sizes > 0) & (sizes < float("inf"))]
     if sizes.empty:
         return "%g"
+    if len(nearly_one := sizes[(sizes > 0.999) & (sizes < 1 - 1e-13)]):
+        return f"%.{2 - math.floor(math.log10(1 - nearly_one.max()))}g"
     if sizes.min() < 1e-3 or sizes.max() >= 1e12:
         return "%.2e"
-    if ((sizes > 0.999) & (sizes < 1)).any():
-        return "%.10g"
     return "%,.0f" if sizes.min() >= 100 or (sizes % 1 == 0).all() else "%.4g" if sizes.max() < 1e4 else "%,.3f"
 
 

@@ -156,8 +156,8 @@ def _plan_view(site: Site, risk_map: RiskMap) -> go.Figure:
     x0, y0, x1, y1 = risk_map.extent
     figure = theme.new_figure("East (m)", "North (m)", 470)
     figure.update_layout(
-        xaxis={"range": (x0, x1), "tickformat": ",~f", "showgrid": True},
-        yaxis={"range": (y0, y1), "tickformat": ",~f", "scaleanchor": "x"},
+        xaxis={"range": (x0, x1), "constrain": "domain", "tickformat": ",~f", "showgrid": True},
+        yaxis={"range": (y0, y1), "constrain": "domain", "tickformat": ",~f", "scaleanchor": "x"},
         legend={"orientation": "v", "x": 1.01, "y": 0.92, "yanchor": "top", "font": {"size": 13}},
         margin={"t": 10},
     )

@@ -96,7 +96,7 @@ def _verdict(progress: Progress, study: Study) -> Section:
         fatal = result.fatal_frequency
         figures += [
             ("Expected deaths", f"{number(result.pll, 2)} a year", findings.PLL_TERM),
-            ("A fatal accident", _period(fatal), "with those that only may kill, and so are off the F-N curve"),
+            ("A fatal accident", _period(fatal), "counting those too small for the F-N curve"),
             ("Worst case", f"{number(result.curve.worst)} deaths", "in the worst accident and weather"),
         ]
     return Section(

@@ -1,7 +1,9 @@
 """Failure data in any of its usual forms, as components."""
 
+import gc
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 
 import numpy as np
 
@@ -22,6 +24,19 @@ _SHORTEST_PLAUSIBLE_LIFE = 100.0
 _AGREEMENT = 0.05
 
 
+@contextmanager
+def _uncollected() -> Iterator[None]:
+    """Rows hold no cycles, and the collector's scans of them took a third of a large table's time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+@_uncollected()
 def read_components(source: Source, options: ReadOptions | None = None) -> Loaded[tuple[Component, ...]]:
     """Read a table of failure data. Rows with no data are left out; a wrong value refuses the whole file."""
     table = read_table(source, COMPONENT_ROLES, options)

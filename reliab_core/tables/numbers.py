@@ -23,7 +23,7 @@ _PLAIN = {
     decimal: re.compile(rf"[+-]?(?:[0-9]+(?:{mark}[0-9]*)?|{mark}[0-9]+)(?:[eE][+-]?[0-9]{{1,3}})?")
     for decimal, mark in (("point", r"\."), ("comma", ","))
 }
-_DOUBTFUL = re.compile(r"[+\-−]?[1-9][0-9]{0,2}([.,])[0-9]{3}\s?%?")
+_DOUBTFUL = re.compile(r"^[+\-−]?[1-9][0-9]{0,2}([.,])[0-9]{3}[^\S\n]?%?$", re.MULTILINE)
 _SHAPE = re.compile(
     r"(?P<sign>[+-]?) ?(?:(?P<digits>[0-9.,][0-9.,' ]*?)(?: ?[eEdD](?P<e>[+-]?[0-9]{1,3}))?"
     r"|(?:(?P<factor>[0-9.,]+) ?[x×х*·∙⋅•] ?)?10 ?(?:\^|\*\*) ?[({]?(?P<power>[+-]?[0-9]{1,3})[)}]?"
@@ -42,10 +42,9 @@ def is_no_data(text: str) -> bool:
     return _NO_DATA.fullmatch(text.strip().lower()) is not None
 
 
-def doubtful_mark(text: str) -> str | None:
-    """The separator in a number such as 1,234, which could be a decimal mark or could group thousands."""
-    match = _DOUBTFUL.fullmatch(text)
-    return match[1] if match else None
+def doubtful_numbers(texts: Sequence[str]) -> dict[str, str]:
+    """For each separator, a number such as 1,234 in which it could be a decimal mark or could group thousands."""
+    return {match[1]: match[0] for match in _DOUBTFUL.finditer("\n".join(texts))}
 
 
 def read_number(text: str, decimal: Decimal = "point") -> float | None:
@@ -84,7 +83,7 @@ def parse_number(text: str) -> float:
     [2.5e-06, 2.5e-06, 0.000125, 0.35, 1234.5]
     """
     text = text.strip()
-    if doubtful_mark(text) == ",":
+    if "," in doubtful_numbers([text]):
         raise InputError(f"“{text}” can be read two ways. Type {text.replace(',', '')} or {text.replace(',', '.')}.")
     value = read_number(text)
     if value is None:

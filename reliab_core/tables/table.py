@@ -12,7 +12,7 @@ import numpy as np
 from reliab_core.records import Floats
 from reliab_core.tables.dates import DateOrder, read_date
 from reliab_core.tables.headers import Role
-from reliab_core.tables.numbers import Decimal, decimal_shown, doubtful_mark, is_no_data, plain_numbers, read_number
+from reliab_core.tables.numbers import Decimal, decimal_shown, doubtful_numbers, is_no_data, plain_numbers, read_number
 from reliab_core.tables.reading import AmbiguityError, Loaded, Question, ReadOptions, TableError, row_list
 from reliab_core.tables.sheets import Cell, cell_text
 from reliab_core.wording import quoted
@@ -200,12 +200,11 @@ class Table:
 
     def _decimal(self, role: str | int, texts: list[str]) -> Decimal:
         """Settle numbers such as 1,234 by the rest of the column, then of the table, and otherwise ask."""
-        texts = list(dict.fromkeys(texts))
-        doubtful = {mark: text for text in texts if len(text) < 11 and (mark := doubtful_mark(text))}
+        doubtful = doubtful_numbers(texts)
         if not doubtful:
             # Either mark gives the same values now, but the one in use reads faster.
             return "comma" if "," in "".join(texts[:50]) else "point"
-        shown = {decimal_shown(text) for text in texts[:2000]} - {None}
+        shown = {decimal_shown(text) for text in list(dict.fromkeys(texts))[:2000]} - {None}
         if not shown:
             shown = {decimal_shown(cell) for row in self.rows[:200] for cell in row if isinstance(cell, str)} - {None}
             if shown == {"comma"} and "." in doubtful:
