@@ -35,7 +35,7 @@ def seconds(work, *args, **kwargs):
 
 
 print("| rows | dialect | Reliab, s | pandas.read_csv, s |\n| --- | --- | --- | --- |")
-for rows in (10_000, 100_000, 400_000):
+for rows in (10_000, 100_000, 1_000_000):
     for dialect, separator, mark in (("commas", ",", "."), ("semicolons, decimal commas", ";", ",")):
         data = table(rows, separator, mark)
         ours = seconds(read_components, Source("rates.csv", data))

@@ -1,5 +1,6 @@
 """What a reader must know about a system's data before trusting its result."""
 
+import unicodedata
 from collections.abc import Iterable, Iterator
 
 import numpy as np
@@ -82,7 +83,8 @@ def network_warnings(system: System, parts: Parts, scope: Scope) -> Iterator[str
         yield f"In “{system.name}”, links with no name and no figures cannot fail: {quoted(perfect)}."
     spellings: dict[str, list[str]] = {}
     for node in system.model.nodes:
-        spellings.setdefault("".join(same_letters(node).split()), []).append(node)
+        plain = same_letters(unicodedata.normalize("NFKC", node)).rstrip(".,;:")
+        spellings.setdefault("".join(plain.split()), []).append(node)
     if twins := [node for nodes in spellings.values() if len(nodes) > 1 for node in nodes]:
         yield f"In “{system.name}”, these are spelled nearly alike but are different nodes: {quoted(twins)}."
     nodes = [node for node in system.model.nodes if node not in laws]

@@ -135,6 +135,8 @@ def _sheet(name: str, numbered: Iterator[tuple[int, list[Cell]]], separator: str
 
 def _text_sheet(source: Source, text: str, merit: Callable[[Rows], float]) -> Sheet:
     _check_size(source, text.count("\n"), max(map(text.count, ",;\t")))
+    if "```" in text:
+        text = re.sub(r"(?m)^```\w*$", "", text)
     if not text.isascii():
         text = text.translate(_INVISIBLE)
     if declared := re.match(r'"?sep=(.)"?[,;\t ]*(?=\n)', text, re.IGNORECASE):

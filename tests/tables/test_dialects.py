@@ -173,6 +173,10 @@ def test_an_ods_file():
     assert figures(out.getvalue(), "rates.ods") == [("P", 0.002, None)]
 
 
+def test_a_table_pasted_with_its_markdown_fence():
+    assert figures(b"```csv\nname,MTBF (h)\nP,500\n```\n") == [("P", 0.002, None)]
+
+
 def test_columns_parted_by_spaces():
     assert figures(b"name     MTBF (h)   MTTR (h)\nPump A   500        8\n") == [("Pump A", 0.002, 8)]
     assert figures(b"name mtbf mttr\nP 500 8\n") == [("P", 0.002, 8)]
