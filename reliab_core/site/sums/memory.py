@@ -7,28 +7,34 @@ from typing import Generic, TypeVar
 
 T = TypeVar("T")
 _ENTRY_BYTES = 4096
+_IDLE = 5_000
 
 
 class Memory(Generic[T]):
-    """Keeps the most recently used results, up to `megabytes`. Safe across threads."""
+    """Keeps the most recently used results, up to `megabytes`. Safe across threads.
+
+    One that 5,000 look-ups have passed by goes too, so that small results do not slowly fill the whole allowance.
+    """
 
     def __init__(self, megabytes: int, size: Callable[[T], int]) -> None:
         self._free = megabytes << 20
         self._size = size
-        self._kept: OrderedDict[Hashable, T] = OrderedDict()
+        self._kept: OrderedDict[Hashable, tuple[T, int]] = OrderedDict()
+        self._lookups = 0
         self._lock = threading.Lock()
 
     def recall(self, key: Hashable, compute: Callable[[], T]) -> T:
         """The result that is kept under the key, or else a new one."""
         with self._lock:
-            if key in self._kept:
-                self._kept.move_to_end(key)
-                return self._kept[key]
+            self._lookups += 1
+            if found := self._kept.pop(key, None):
+                self._kept[key] = (found[0], self._lookups)
+                return found[0]
         value = compute()
         with self._lock:
             if key not in self._kept:
-                self._kept[key] = value
+                self._kept[key] = (value, self._lookups)
                 self._free -= self._size(value) + _ENTRY_BYTES
-            while self._free < 0:
-                self._free += self._size(self._kept.popitem(last=False)[1]) + _ENTRY_BYTES
+            while self._kept and (self._free < 0 or next(iter(self._kept.values()))[1] < self._lookups - _IDLE):
+                self._free += self._size(self._kept.popitem(last=False)[1][0]) + _ENTRY_BYTES
         return value
