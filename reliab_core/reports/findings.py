@@ -13,7 +13,7 @@ from reliab_core.wording import counted, listed, money, number, per_year, quoted
 
 PLL_TERM = "PLL, the potential loss of life: deaths a year, on average"
 FN_TERM = "F-N curve: how often (F) an accident kills N or more people. Lower is safer."
-MAP_TERM = "On each line, someone always outdoors has that chance a year of being killed."
+MAP_TERM = "On a line, someone always outdoors has that chance a year of dying. Outer lines may leave this view."
 ALARP_TERM = "ALARP, as low as reasonably practicable: reduce the risk until the cost is out of all proportion."
 DRIVER_TERM = "A share is what would go if that one thing never failed. Shares overlap, so they add up to over 100%."
 

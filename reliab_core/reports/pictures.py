@@ -28,9 +28,11 @@ def picture(plot: Plot, inches: tuple[float, float], form: str, size: float) -> 
     if plot.backdrop:
         axes.imshow(Image.open(io.BytesIO(plot.backdrop[0])).convert("RGBA"), extent=plot.backdrop[1], alpha=0.85)
     handles = [(_draw(axes, plot, series, size), series.name) for series in plot.series]
-    for x, y, text in plot.labels:
+    for x, y, text, side in plot.labels:
         tag = {"facecolor": "white", "alpha": 0.8 * plot.is_map, "linewidth": 0, "pad": 0.8}
-        axes.annotate(_literal(text), (x, y), fontsize=0.85 * size, ha="center", va="center", bbox=tag)
+        shift = ({"left": 6, "right": -6}.get(side, 0), 0)
+        look: dict[str, Any] = {"fontsize": 0.8 * size, "ha": side, "va": "center", "bbox": tag}
+        axes.annotate(_literal(text), (x, y), shift, textcoords="offset points", **look)
     _set_axis(axes, "x", plot.x, size)
     _set_axis(axes, "y", plot.y, size)
     if plot.is_map:

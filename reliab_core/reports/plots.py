@@ -46,12 +46,12 @@ class Series:
 
 @dataclass(frozen=True, eq=False)
 class Plot:
-    """A whole figure. `labels` are (x, y, text), and a `backdrop` is an image with its (left, right, bottom, top)."""
+    """A whole figure. `labels` are (x, y, text, side); a `backdrop` is an image with its (left, right, bottom, top)."""
 
     x: Axis
     y: Axis
     series: tuple[Series, ...]
-    labels: tuple[tuple[float, float, str], ...]
+    labels: tuple[tuple[float, float, str, str], ...]
     is_map: bool
     backdrop: tuple[bytes, tuple[float, float, float, float]] | None
 
@@ -62,7 +62,7 @@ def plot_of(figure: go.Figure) -> Plot:
     named = next((trace.x for trace in figure.data if len(trace.x) and isinstance(trace.x[0], str)), ())
     x, y = _axis(layout.xaxis, named), _axis(layout.yaxis, layout.yaxis.ticktext or ())
     labels = tuple(
-        (10**note.x if x.log else note.x, 10**note.y if y.log else note.y, _text(note.text))
+        (10**note.x if x.log else note.x, 10**note.y if y.log else note.y, _text(note.text), note.xanchor or "center")
         for note in layout.annotations
     )
     backdrops = [
