@@ -40,8 +40,9 @@ def run(args: argparse.Namespace) -> Output:
             warn(f"note: {Path(args.rates).name}: {note}")
         study = with_rates(study, components)
     data = results(study)
-    reports = {path: report_bytes(study, Path(path).suffix) for path in args.report}
-    for path, content in ({args.save: study_bytes(study)} if args.save else {}).items() | reports.items():
+    files = {args.save: study_bytes(study)} if args.save else {}
+    files |= {path: report_bytes(study, Path(path).suffix) for path in args.report}
+    for path, content in files.items():
         save(path, content)
     lines = [study.name]
     for topic, maker in () if args.json else (questions(study) or topics(study)).items():

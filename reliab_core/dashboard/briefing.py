@@ -47,7 +47,7 @@ def panels(section: Section, *, large: bool = False) -> None:
 def _panel(panel: Panel, key: str, large: bool) -> None:
     title = f'<p class="rl-panel"><b>{html.escape(panel.title)}.</b> {html.escape(panel.note)}</p>'
     if isinstance(panel, Table):
-        st.html(title + table_html(replace(panel, note=""), _TABLE_ROWS))
+        st.html(title + table_html(panel, _TABLE_ROWS))
     else:
         st.html(title)
         if large:

@@ -44,14 +44,12 @@ def table_input(
     template: pd.DataFrame | None = None,
     clear: Callable[[], object] | None = None,
     choices: Mapping[str, Sequence[str]] | None = None,
-    upload: Callable[[T], object] | None = None,
 ) -> None:
     """An upload box over an editor of `frame`, which `read` must read back.
 
-    `clear` is called when every row is deleted. `choices` makes drop-downs of some columns. `upload` takes a file's
-    value where that should differ from `apply`.
+    `clear` is called when every row is deleted. `choices` makes drop-downs of some columns.
     """
-    file_input(f"Upload {noun}", read, upload or apply, key=key, paste=True)
+    file_input(f"Upload {noun}", read, apply, key=key, paste=True)
     table_editor(noun, frame, read, apply, key=key, template=template, clear=clear, choices=choices)
 
 

@@ -10,7 +10,7 @@ from reliab_core.site import REGION_WORDS, RiskMap, Site, map_warnings, risk_map
 from reliab_core.site.collective import collective_risk, collective_table
 from reliab_core.site.files.exports import contours_geojson, grid_ascii, grid_csv
 from reliab_core.site.geography import parse_point
-from reliab_core.site.maps import LEVELS
+from reliab_core.site.maps import LEVELS, PLANNING_LEVEL
 from reliab_core.site.summary import point_table, risks_at
 from reliab_core.site.zones import extent_around, zone
 from reliab_core.study import Assessment, accident_table, place_table
@@ -18,7 +18,6 @@ from reliab_core.study.assessment import has_people
 from reliab_core.wording import number, per_year
 
 _WHOLE, _PLAN = "Whole map", "Site plan"
-_PLANNING_LEVEL = 1e-6
 
 
 def _map(site: Site, result: Assessment) -> RiskMap:
@@ -33,7 +32,7 @@ def answer(result: Assessment) -> None:
         verdict = REGION_WORDS[worst.region].lower().replace("if alarp", "only if as low as reasonably practicable")
         sentence = f"“{worst.place.name}” fares worst of the named places: {number(worst.risk, 2)} a year, {verdict}."
         widgets.headline(sentence, REGION_TONES[worst.region])
-    elif (found := zone(_map(state.study().site, result), _PLANNING_LEVEL)).area:
+    elif (found := zone(_map(state.study().site, result), PLANNING_LEVEL)).area:
         least = "at least " * found.cut
         widgets.headline(
             f"The risk of death is above one in a million a year over {least}{number(found.area / 1e4)} ha."
@@ -46,7 +45,7 @@ def map_panel(result: Assessment) -> None:
     """The map, with the risk at a chosen point beside it."""
     site = state.study().site
     whole = _map(site, result)
-    planning = zone(whole, _PLANNING_LEVEL)
+    planning = zone(whole, PLANNING_LEVEL)
     figures = [
         (
             "Zone above 10⁻⁶ a year",

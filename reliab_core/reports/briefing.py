@@ -13,6 +13,7 @@ from reliab_core.reports import findings
 from reliab_core.reports.content import Chart, Panel, Section, Table
 from reliab_core.site import REGION_WORDS, RiskMap, map_warnings, risk_map, zones_table
 from reliab_core.site.history import curve_table
+from reliab_core.site.maps import PLANNING_LEVEL
 from reliab_core.site.zones import extent_around
 from reliab_core.study import (
     Study,
@@ -21,7 +22,6 @@ from reliab_core.study import (
     assess,
     choose,
     driver_table,
-    package,
     place_table,
     rank_drivers,
     sample_uncertainty,
@@ -36,7 +36,6 @@ from reliab_core.study.frequencies import accidents
 from reliab_core.study.links import blocking_links
 from reliab_core.wording import counted, money, number, quoted, rough_percent
 
-_PLANNING_LEVEL = 1e-6
 Maker = Callable[[Study, Progress], Section]
 ACCEPTABLE, DRIVES, SPEND, SURE = "Is it acceptable?", "What drives it?", "What should we spend?", "How sure are we?"
 
@@ -69,7 +68,7 @@ def _map(study: Study, progress: Progress) -> RiskMap:
 
 def _framed(study: Study, whole: RiskMap) -> Study:
     """The study with its map closed in on the zone above one in a million, unless the user has set an extent."""
-    extent = study.site.extent or extent_around(whole, _PLANNING_LEVEL)
+    extent = study.site.extent or extent_around(whole, PLANNING_LEVEL)
     return study.model_copy(update={"site": study.site.model_copy(update={"extent": extent})})
 
 
@@ -93,10 +92,9 @@ def _verdict(progress: Progress, study: Study) -> Section:
         figure = fn_figure({"Today": result.curve}, study.criteria)
         panels.append(Chart("How often, and how many", figure, findings.FN_TERM))
         tables.append(Table("F-N curve", curve_table(result.curve), curve=True))
-        fatal = result.fatal_frequency
         figures += [
             ("Expected deaths", f"{number(result.pll, 2)} a year", findings.PLL_TERM),
-            ("A fatal accident", _period(fatal), "counting those too small for the F-N curve"),
+            ("A fatal accident", _period(result.fatal_frequency), "counting those too small for the F-N curve"),
             ("Worst case", f"{number(result.curve.worst)} deaths", "in the worst accident and weather"),
         ]
     return Section(
@@ -139,13 +137,13 @@ def spending(study: Study, progress: Progress = no_progress) -> Section:
     before, after = assess(study), assess(improved, progress)
     rows = [
         (
-            measure.name,
-            money(measure.cost, terms.currency),
+            alone.names[0],
+            money(alone.cost, terms.currency),
             rough_percent(alone.lives_saved / before.pll) if before.pll else "—",
             money(alone.cost_per_life, terms.currency) if alone.lives_saved > 0 else "saves none",
         )
-        for measure in chosen.measures
-        for alone in [package(study, [measure.name])]
+        for alone in choice.singles
+        if alone.names[0] in chosen.names
     ]
     headers = ["Measure", "Cost", "Fall in expected deaths, alone", "Cost per life saved, alone"]
     panels: list[Panel] = [Table("The measures", pd.DataFrame(rows, columns=headers))] if rows else []

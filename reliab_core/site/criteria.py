@@ -74,15 +74,15 @@ class Criteria(Record):
 
     def place_region(self, place: Place, risk: float) -> Region:
         """The verdict on a place with that risk a year."""
-        if risk > self.place_limit(place) * _ON_THE_LINE:
+        if risk > self.place_limit(place) * ON_THE_LINE:
             return "intolerable"
-        if self.negligible_risk is not None and risk > self.negligible_risk * _ON_THE_LINE:
+        if self.negligible_risk is not None and risk > self.negligible_risk * ON_THE_LINE:
             return "tolerable" if np.isfinite(self.place_limit(place)) else "not judged"
         return "acceptable" if np.isfinite(self.place_limit(place)) or self.negligible_risk else "not judged"
 
 
 # A value that equals its limit must not cross it by rounding.
-_ON_THE_LINE = 1 + 1e-9
+ON_THE_LINE = 1 + 1e-9
 
 PRESETS = {
     criteria.name: criteria
@@ -161,7 +161,7 @@ def _crossing(curve: FnCurve, line: CriterionLine) -> Crossing:
     starts, ends = starts[within], ends[within]
     ratios = curve.frequency[within] / line.limit(ends)
     spans: list[tuple[float, float]] = []
-    for step in np.flatnonzero(ratios > _ON_THE_LINE):
+    for step in np.flatnonzero(ratios > ON_THE_LINE):
         start = max(starts[step], ends[step] * ratios[step] ** (-1 / line.slope) if line.slope else 0)
         if spans and start <= spans[-1][1]:
             start = spans.pop()[0]

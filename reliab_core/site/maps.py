@@ -17,6 +17,7 @@ from reliab_core.site.sums.routes import corners
 from reliab_core.site.sums.unit_risk import Grid, sampled, unit_grid
 
 LEVELS = (1e-4, 1e-5, 1e-6, 1e-7, 1e-8)
+PLANNING_LEVEL = 1e-6
 
 Extent = tuple[float, float, float, float]
 Term = tuple[Hazard, Location, float]

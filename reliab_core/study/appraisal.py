@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 import pandas as pd
 
@@ -73,7 +74,7 @@ def package(study: Study, names: Iterable[str]) -> Package:
     """Evaluate the named measures together."""
     wanted = set(names)
     mask = sum(1 << index for index, measure in enumerate(study.measures) if measure.name in wanted)
-    return _package(_sets(no_progress, _with_measures_only(study)), mask, study.appraisal)
+    return _package(_sets(_with_measures_only(study)), mask, study.appraisal)
 
 
 def switched_on(study: Study, progress: Progress = no_progress) -> Package:
@@ -86,8 +87,8 @@ def _with_measures_only(study: Study) -> Study:
     return study.plant.model_copy(update={"measures": study.measures})
 
 
-@remembered(8)
-def _sets(_progress: Progress, study: Study) -> MeasureSets:
+@lru_cache(maxsize=8)
+def _sets(study: Study) -> MeasureSets:
     return MeasureSets(study)
 
 
@@ -102,7 +103,7 @@ def _package(sets: MeasureSets, mask: int, terms: Appraisal) -> Package:
 
 @remembered(16)
 def _choose(progress: Progress, study: Study, terms: Appraisal) -> Choice:
-    sets, count = _sets(progress, study), len(study.measures)
+    sets, count = _sets(study), len(study.measures)
     exact = count <= EXACT_UP_TO
     known: dict[int, Package] = {}
 

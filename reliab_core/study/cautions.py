@@ -6,6 +6,7 @@ from functools import lru_cache
 from reliab_core.event_trees import tree_warnings
 from reliab_core.frames import frame_warnings
 from reliab_core.site import site_warnings
+from reliab_core.site.criteria import ON_THE_LINE
 from reliab_core.study.assessment import assess, is_peopled
 from reliab_core.study.frequencies import feeds, tree_inputs
 from reliab_core.study.links import blocking_links, broken_links, elements_behind, feeding_trees
@@ -64,7 +65,7 @@ def _unseen_by_the_curve(study: Study) -> Iterator[str]:
     """The F-N curve counts expected deaths, so it leaves out outcomes that only sometimes kill one person."""
     result = assess(study)
     for role, milder in (("limit", ("tolerable", "acceptable")), ("negligible", ("acceptable",))):
-        if result.societal.region in milder and result.fatal_frequency > study.criteria.limit(1, role) * (1 + 1e-9):
+        if result.societal.region in milder and result.fatal_frequency > study.criteria.limit(1, role) * ON_THE_LINE:
             yield (
                 "The verdict is too kind: outcomes with under one expected death lie left of the F-N lines. With them, "
                 f"someone dies about {per_year(result.fatal_frequency)}, which is over the {role} line at N = 1."

@@ -10,11 +10,9 @@ from reliab_core.components import Component
 from reliab_core.errors import InputError
 from reliab_core.frames import strengthened
 from reliab_core.site import Scenario, relocate
-from reliab_core.study.measures import MEANINGS, Change, ChangeKind, Measure
+from reliab_core.study.measures import MEANINGS, ON_COMPONENTS, Change, ChangeKind, Measure
 from reliab_core.study.model import Study
 from reliab_core.systems import Spare
-
-ON_COMPONENTS = ("scale rate", "set repair time", "set test interval", "add spare")
 
 
 def with_measures(study: Study, measures: Iterable[Measure]) -> Study:

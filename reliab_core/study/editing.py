@@ -5,12 +5,12 @@ from difflib import get_close_matches
 from typing import Any
 
 from reliab_core.components import Component
-from reliab_core.study.measures import ChangeKind
+from reliab_core.study.measures import ON_COMPONENTS, ChangeKind
 from reliab_core.study.model import Study
 from reliab_core.wording import counted, listed, quoted
 
 _TARGETED_BY: dict[str, tuple[ChangeKind, ...]] = {
-    "component": ("scale rate", "set repair time", "set test interval", "add spare"),
+    "component": ON_COMPONENTS,
     "system": (),
     "event tree": ("scale frequency",),
     "scenario": ("scale frequency", "scale inventory"),
@@ -61,7 +61,7 @@ def _relinked(study: Study, kind: Any, old: str, new: str) -> Study:
     if kind in ("component", "system", "scenario"):
         fields["event_trees"] = [tree.renamed(kind, old, new) for tree in study.event_trees]
     if kind == "component":
-        fields["systems"] = [s.renamed_element(old, new) if old in s.elements else s for s in study.systems]
+        fields["systems"] = [system.renamed_element(old, new) for system in study.systems]
         fields["common_causes"] = [g.replace(members=tuple(map(follow, g.members))) for g in study.common_causes]
         fields["spares"] = [spare.replace(component=follow(spare.component)) for spare in study.spares]
     if kind == "scenario":

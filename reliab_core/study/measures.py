@@ -19,6 +19,7 @@ ChangeKind = Literal[
     "strengthen",
     "move people",
 ]
+ON_COMPONENTS: tuple[ChangeKind, ...] = ("scale rate", "set repair time", "set test interval", "add spare")
 MEANINGS: dict[ChangeKind, tuple[str, str]] = {
     "scale rate": ("a component", "the factor on its failure rate or probability"),
     "scale frequency": ("a scenario or an event tree", "the factor on its typed frequency"),

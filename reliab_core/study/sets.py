@@ -9,9 +9,9 @@ from reliab_core.event_trees import EventTree
 from reliab_core.frames import Frame
 from reliab_core.records import Floats
 from reliab_core.study.assessment import accident_outcomes, assess, place_lethality
-from reliab_core.study.changes import ON_COMPONENTS, with_measures
+from reliab_core.study.changes import with_measures
 from reliab_core.study.frequencies import accidents, frame_feeds, tree_ends, tree_inputs
-from reliab_core.study.measures import Change, Measure
+from reliab_core.study.measures import ON_COMPONENTS, Change, Measure
 from reliab_core.study.model import Study
 
 T = TypeVar("T")

@@ -11,6 +11,7 @@ from reliab_core.components import Component
 from reliab_core.event_trees import EventTree, end_frequencies
 from reliab_core.records import Floats, Progress, no_progress
 from reliab_core.site import Band
+from reliab_core.site.criteria import ON_THE_LINE
 from reliab_core.study.assessment import Assessment, assess, place_lethality
 from reliab_core.study.caching import remembered
 from reliab_core.study.frequencies import tree_inputs, with_tree_ends
@@ -109,4 +110,4 @@ def _chance_met(study: Study, result: Assessment, frequencies: Floats) -> float:
     ratios = np.vstack([_exceedance(result, deaths), place_lethality(study)]) / limits[:, None]
     blocks = np.array_split(frequencies, -(-frequencies.shape[1] // 500), axis=1)
     worst = np.concatenate([(ratios @ block).max(axis=0, initial=0) for block in blocks])
-    return float(np.mean(worst <= 1 + 1e-9))
+    return float(np.mean(worst <= ON_THE_LINE))

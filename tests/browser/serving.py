@@ -62,6 +62,10 @@ def settle(page):
         page.wait_for_function(_IDLE, timeout=120_000)
 
 
+def headline(page):
+    return page.locator(".rl-headline").first
+
+
 def visit(page, title):
     """Follow the navigation to a page."""
     page.get_by_test_id("stSidebarNav").get_by_role("link", name=title, exact=True).click()

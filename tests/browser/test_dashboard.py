@@ -5,13 +5,9 @@ from playwright.sync_api import expect
 
 from reliab_core import api
 from reliab_core.dashboard.layout import TITLES
-from tests.browser.serving import free_port, serving, settle, upload, visit
+from tests.browser.serving import free_port, headline, serving, settle, upload, visit
 
 BETTER = "name,failure rate (per year)\nLoading hose,0.002\n"
-
-
-def headline(tab):
-    return tab.locator(".rl-headline").first
 
 
 def test_every_page_opens_and_a_deep_link_works_on_a_fresh_server(tab, tmp_path):

@@ -6,11 +6,7 @@ from playwright.sync_api import expect
 from pptx import Presentation
 
 from reliab_core.wording import number, percent
-from tests.browser.serving import fill, pick, press, settle, type_in_grid, upload, visit
-
-
-def headline(tab):
-    return tab.locator(".rl-headline").first
+from tests.browser.serving import fill, headline, pick, press, settle, type_in_grid, upload, visit
 
 
 def test_from_a_table_of_rates_to_the_availability_and_the_weakest_component(tab, address):
