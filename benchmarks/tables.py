@@ -8,7 +8,8 @@ import timeit
 import numpy as np
 import pandas as pd
 
-from reliab_core.tables import Source, read_components
+from reliab_core.components import read_components
+from reliab_core.tables import Source
 
 
 def table(rows, separator, mark):

@@ -5,18 +5,18 @@ import streamlit as st
 from reliab_core.dashboard import layout, state, widgets
 from reliab_core.figures.drivers import drivers_figure, flow_figure, links_figure
 from reliab_core.reports.findings import DRIVER_TERM, drivers_finding
-from reliab_core.study import accident_table, driver_table, rank_drivers, study_warnings
+from reliab_core.study import accident_table, assess, driver_table, rank_drivers, study_warnings
 from reliab_core.study.flow import risk_flows
 from reliab_core.study.frequencies import accidents
-from reliab_core.study.links import blocking_links, links
+from reliab_core.study.links import resolve
 
 study = state.study()
 widgets.page("Drivers", "What causes the risk, from components through scenarios to people.")
 
-if broken := blocking_links(study):
+if broken := resolve(study).blocking:
     widgets.headline("The risk cannot be traced until every link is mended.", "bad")
     widgets.notes([link.problem for link in broken[:50]], "error")
-    widgets.chart(links_figure(links(study)), "drivers:links")
+    widgets.chart(links_figure(resolve(study).every), "drivers:links")
 elif not accidents(study):
     widgets.headline("There is no risk to trace yet. Add a scenario and some people first.")
     widgets.notes(study_warnings(study))
@@ -51,9 +51,9 @@ else:
             "share of the expected deaths. Left of the event trees, widths are in proportion to the overlapping shares."
         )
     elif view == "Accidents":
-        widgets.result_table(accident_table(study), "Accidents")
+        widgets.result_table(accident_table(assess(study)), "Accidents")
     else:
-        widgets.chart(links_figure(links(study)), "drivers:links")
+        widgets.chart(links_figure(resolve(study).every), "drivers:links")
         st.caption("Up to 30 parts are drawn in a column. Links are edited on the pages of event trees and frames.")
 
 widgets.method(

@@ -8,7 +8,7 @@ import streamlit as st
 from reliab_core.dashboard import fn_panels, inputs, state, widgets
 from reliab_core.dashboard.fn_diagram import Slots
 from reliab_core.site import read_fn
-from reliab_core.study.assessment import has_people
+from reliab_core.study.verdict import has_people
 
 PANELS: dict[str, Callable[[Slots], None]] = {
     fn_panels.SITE: fn_panels.site_panel,
@@ -38,7 +38,8 @@ with widgets.guarded():
 widgets.method(
     """
 Each scenario, weather case, wind direction and place on a route is one outcome, with a frequency and an expected
-number of deaths N, which need not be whole. F(N) is the frequency of the outcomes with N or more. The collective risk,
+number of deaths N, which need not be whole. F(N) is the frequency of the outcomes with N or more. One with N under 1
+counts at N = 1, with its frequency × N. One earthquake is one accident, whatever it brings down. The collective risk,
 or potential loss of life (PLL), is the sum of frequency × N. Between the two lines a risk is tolerable only if it is
 as low as reasonably practicable (ALARP): it must be cut until the cost is grossly out of proportion to the gain.
 

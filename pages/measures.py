@@ -46,7 +46,7 @@ if choice and view == "Value for money":
             terms.disproportion,
             lambda v: set_terms(disproportion=v),
             key="measures:factor",
-            help="A measure is grossly disproportionate if it costs more than this many times its benefit.",
+            help="A measure is grossly disproportionate above this many times the value of the lives that it saves.",
         )
         inputs.text_field("Currency", terms.currency, lambda v: set_terms(currency=v), key="measures:currency")
     widgets.notes(alternatives(study, switched_on(study), choice), "info")
@@ -84,11 +84,14 @@ widgets.method(
 A measure's **benefit** is the fall in the deaths expected a year × the value of preventing a death, plus the damage
 avoided, over its life. Damage is that of the event trees' ends plus that of the scenarios, so give each loss in one
 place only. Nothing is discounted, and injuries count only if you put them in the damage. The **cost per life saved**
-leaves damage out. A measure is **grossly disproportionate** if its cost is over the factor times its benefit.
+leaves damage out. A measure is **grossly disproportionate** if its cost, less the damage avoided,
+is over the factor times the value of the lives saved: the factor weighs lives only.
 
 Measures overlap, so each set is worked out as a whole, with each cost spread over that measure's own life. The
-**recommended** set meets every limit if any set does, and of those has the largest excess of factor × benefit over
-cost. Up to 12 measures every set is tried. Among more, a search adds, drops and swaps measures, and may miss the best.
+**recommended** set meets every limit if any set does, and of those has the largest worth: factor × value of the
+lives saved + damage avoided − cost. A set holds at most one of any **alternatives**: measures that move the same
+people, or that share a label in that column.
+ Up to 12 measures every set is tried. Among more, a search adds, drops and swaps measures, and may miss the best.
 Where two measures set the same time, the shorter holds.
 """
 )

@@ -2,12 +2,11 @@
 
 import streamlit as st
 
-from reliab_core.components import Component
+from reliab_core.components import Component, components_table, read_components
 from reliab_core.dashboard import briefing, inputs, layout, state, widgets
 from reliab_core.reports.topics import failure_rates
 from reliab_core.study import Study, example_study, rates_notes, with_rates
-from reliab_core.study.links import broken_links
-from reliab_core.tables import components_table, ranking_table, read_components
+from reliab_core.study.links import resolve
 
 
 def take_upload(components: tuple[Component, ...]) -> None:
@@ -25,12 +24,10 @@ else:
     widgets.headline("The study has no components yet. Upload a table, or type into the one below.")
 
 with st.container():
-    widgets.notes([link.problem for link in broken_links(study) if link.source.kind == "component"][:20])
+    widgets.notes([link.problem for link in resolve(study).broken if link.source.kind == "component"][:20])
 inputs.file_input("Upload failure rates (CSV, Excel or ODS)", read_components, take_upload, key="rates", paste=True)
 if uploaded := inputs.last_read("rates"):
     widgets.notes(state.session().forms["rates:merged"], "info")
-    st.caption("What was understood. A wrong unit shows at once in the MTBF.")
-    widgets.result_table(ranking_table(uploaded.value), "Uploaded components")
     with st.container(horizontal=True, vertical_alignment="center"):
         layout.link("systems", "Next: build a system from them")
         if len(study.components) > len(uploaded.value):

@@ -6,6 +6,7 @@ import streamlit as st
 
 from reliab_core.dashboard import exports, inputs, state, widgets
 from reliab_core.study import Study, example_study, read_study, study_bytes
+from reliab_core.study.upgrades import upgrade_notes
 from reliab_core.tables import Loaded
 
 
@@ -21,6 +22,12 @@ with st.container(horizontal=True, vertical_alignment="center"):
     # Folded away, because a download that is clicked straight from a text box comes before the typing is taken.
     with st.popover("Rename"):
         inputs.text_field("Name of the study", study.name, lambda name: state.update(name=name), key="study:name")
+
+if study.earlier_format:
+    widgets.notes(upgrade_notes(study))
+    inputs.action(
+        "I have seen what changed since the earlier Reliab", lambda: state.update(earlier_format=None), key="study:seen"
+    )
 
 st.subheader("Reports", anchor=False)
 exports.report_buttons(study)
@@ -42,7 +49,8 @@ st.caption("Each of these opens under a new address. Undo brings back the study 
 st.subheader("Draft", anchor=False)
 st.write(
     "Every change is kept as a draft on the computer that runs Reliab. This page's address is the key to it: a reload, "
-    "a bookmark or a restart brings the work back, and anyone who has the address can open it."
+    "a bookmark or a restart brings the work back, and anyone who has the address can open it and change it. "
+    "If two browsers change it at once, each keeps its own version, and is told of the other."
 )
 with st.popover("Delete my drafts"):
     st.write("This deletes the draft of the open study, and those of studies opened before it in this tab, for good.")

@@ -1,3 +1,3 @@
 """Reliab: one linked study, from a failure rate to lives at risk."""
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"

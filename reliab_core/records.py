@@ -28,6 +28,7 @@ def no_progress(_share: float, _doing: str) -> None:
 class Record(BaseModel):
     """An immutable, validated, hashable value. Collections in it are tuples, so it can be the key of a cache."""
 
+    __slots__ = ("_hash",)
     model_config = ConfigDict(
         frozen=True,
         extra="forbid",
@@ -36,6 +37,14 @@ class Record(BaseModel):
         ser_json_bytes="base64",
         val_json_bytes="base64",
     )
+
+    def __hash__(self) -> int:
+        """Kept once it is known, since a large study is the key of many caches."""
+        try:
+            return int(object.__getattribute__(self, "_hash"))
+        except AttributeError:
+            object.__setattr__(self, "_hash", known := hash(tuple(self.__dict__.values())))
+            return known
 
     @classmethod
     def checked(cls, **fields: Any) -> Self:
@@ -51,11 +60,19 @@ class Record(BaseModel):
         return self.checked(**{name: getattr(self, name) for name in type(self).model_fields} | changes)
 
 
-def explain(error: ValidationError) -> str:
-    """Say in one line which fields are wrong, and why."""
+def explain(error: ValidationError, given: object = None) -> str:
+    """Say in one line which fields are wrong, and why. An item of what was `given` goes by its name."""
     parts = []
     for item in error.errors()[:5]:
-        place = " → ".join(str(step).replace("_", " ") for step in item["loc"])
+        steps, inner = [], given
+        for step in item["loc"]:
+            try:
+                inner = inner[step]  # type: ignore[index]
+            except (LookupError, TypeError):
+                inner = None
+            named = isinstance(step, int) and isinstance(inner, dict) and inner.get("name")
+            steps.append(f"“{named}”" if named else str(step).replace("_", " "))
         cause = item["msg"].removeprefix("Value error, ").replace("Input should", "it should")
-        parts.append(f"{place}: {cause}" if place else cause)
+        cause = "there is no such key" if item["type"] == "extra_forbidden" else cause
+        parts.append(f"{' → '.join(steps)}: {cause}" if steps else cause)
     return "; ".join(parts)

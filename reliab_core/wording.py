@@ -32,6 +32,16 @@ def number(value: float | None, digits: int = 3) -> str:
     return text.rstrip("0").rstrip(".") if "." in text else text
 
 
+def at_least(value: float) -> str:
+    """Write a number to three digits, never above what it is.
+
+    >>> at_least(9.996), at_least(50)
+    ('9.99', '50')
+    """
+    unit = 10.0 ** (math.floor(math.log10(value)) - 2) if value > 0 else 1
+    return number(math.floor(value / unit + 1e-9) * unit)
+
+
 def per_year(frequency: float) -> str:
     """Write a yearly frequency with its return period.
 
@@ -49,7 +59,7 @@ def percent(share: float) -> str:
     ('16%', '99.980%', '0.0020%')
     """
     gap = min(abs(share), abs(1 - share))
-    if gap == 0:
+    if gap == 0 or 0 < share - 1 < 1e-9:
         return f"{share:.0%}"
     if abs(share) < 1e-6:
         return f"{number(100 * share, 2)}%"

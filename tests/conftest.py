@@ -1,3 +1,5 @@
+import json
+import shlex
 from pathlib import Path
 
 import pytest
@@ -46,3 +48,18 @@ def page():
         return app
 
     return open_page
+
+
+@pytest.fixture
+def command(capsys, monkeypatch):
+    """Run `reliab` in a folder of tests/cases. It gives the JSON, or the message of a refusal as text."""
+    from reliab_core.cli.main import main
+
+    def run(folder, line):
+        monkeypatch.chdir(Path(__file__).parent / "cases" / folder)
+        status = main([*(shlex.split(line) if isinstance(line, str) else map(str, line)), "--json"])
+        out, err = capsys.readouterr()
+        assert status in (0, 2)
+        return json.loads(out) if status == 0 else err
+
+    return run

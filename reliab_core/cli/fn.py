@@ -13,6 +13,7 @@ _SHOWN = 25
 _QUESTIONS = {
     "years": "the years for which accidents were recorded; by default from the first year to the last",
     "table": "history|frequencies, where a file has both dates and frequencies",
+    "vague": "leave-out: go on without the rows whose deaths are words, such as “yes” or “>5”",
     "deaths-in": "each|all: whether a row that stands for several accidents gives the deaths in each, or their sum",
     "frequencies": "own|cumulative: whether a frequency is that of its row, or of that many deaths or more",
 }
@@ -52,7 +53,7 @@ def curve_text(curve: FnCurve, band: Band | None = None) -> str:
     if len(curve.deaths) > _SHOWN and band is None:
         round_numbers = np.outer(10.0 ** np.arange(10), (1, 2, 5)).ravel()
         deaths = np.append(round_numbers[round_numbers < curve.worst], curve.worst)
-        curve = FnCurve(deaths, curve.at(deaths), curve.pll)
+        curve = FnCurve(deaths, curve.at(deaths), curve.pll, curve.worst)
     if len(curve.deaths):
         lines.append(curve_table(curve, band).to_string(index=False, float_format="{:.5g}".format))
     return "\n".join(lines)

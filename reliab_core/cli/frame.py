@@ -44,6 +44,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> Output:
     """Generate the frame's chain, and solve it."""
+    args.shared = bool(args.hazard)
     frame = Frame.checked(
         name=Path(args.file).stem or "frame",
         storeys=load(args.file, read_storeys, args),
@@ -51,7 +52,7 @@ def run(args: argparse.Namespace) -> Output:
         duration=args.duration,
         pga=INTENSITIES[args.intensity] if args.intensity else args.pga,
         dispersion=args.dispersion,
-        hazard=load(args.hazard, read_hazard, args) if args.hazard else None,
+        hazard=load(args.hazard, read_hazard, args, "hazard") if args.hazard else None,
     )
     result = analyse_frame(frame)
     data = {

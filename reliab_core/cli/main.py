@@ -8,12 +8,13 @@ import math
 import re
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 
 import numpy as np
 
 from reliab_core import __version__
-from reliab_core.cli.common import Output, warn
-from reliab_core.errors import InputError, ReliabError
+from reliab_core.cli.common import Output, check_input, reading, warn
+from reliab_core.errors import ReliabError
 from reliab_core.tables import AmbiguityError
 
 # Each is a module beside this one with `configure` and `run`. Only the one that is called gets imported.
@@ -40,16 +41,21 @@ def main(argv: Sequence[str] | None = None) -> int:
     args = _parse(list(sys.argv[1:] if argv is None else argv))
     try:
         output: Output = args.run(args)
-        _check_roles(args)
+        if "column" in args:
+            check_input(args)
     except AmbiguityError as error:
         warn(f"error: {error}\nSettle it with {error.question.option}")
         return 2
     except ReliabError as error:
         warn(f"error: {error}")
         return 2
-    for warning in output.warnings:
+    warnings = list(dict.fromkeys([*reading(args).warnings, *output.warnings]))
+    for warning in warnings:
         warn(f"warning: {warning}")
-    print(json.dumps(_plain(output.data), allow_nan=False) if args.json else output.text)
+    told = {"notes": reading(args).notes, "warnings": warnings}
+    data = output.data | {key: lines for key, lines in told.items() if key not in output.data and lines}
+    with suppress(BrokenPipeError):  # The reader, such as `head`, has seen enough.
+        print(json.dumps(_plain(data), allow_nan=False) if args.json else output.text, flush=True)
     return 0
 
 
@@ -72,14 +78,6 @@ def _parse(argv: list[str]) -> argparse.Namespace:
         else:
             joined.append(word)
     return parser.parse_args(joined)
-
-
-def _check_roles(args: argparse.Namespace) -> None:
-    """A misspelt role would otherwise leave the automatic choice in force, unnoticed."""
-    offered = [key.removeprefix("column:") for key in vars(args).get("roles_offered", ()) if key.startswith("column:")]
-    for role, _ in (*args.column, *args.unit) if offered else ():
-        if role not in offered:
-            raise InputError(f"there is no role “{role}”. The roles here are {', '.join(sorted(offered))}.")
 
 
 def _plain(value: object) -> object:

@@ -3,8 +3,8 @@
 import argparse
 
 from reliab_core.cli.common import RATE_QUESTIONS, Output, add_table_options, load
-from reliab_core.tables import ranking_table, read_components
-from reliab_core.tables.component_tables import components_json
+from reliab_core.components import ranking_table, read_components
+from reliab_core.components.tables import components_json
 from reliab_core.wording import counted
 
 _SHOWN = 200

@@ -6,10 +6,11 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from reliab_core.cli.common import Output, add_table_options, load
+from reliab_core.cli.common import Output, add_table_options, check_input, load
 from reliab_core.cli.fn import curve_json, curve_text
 from reliab_core.cli.weather import WEATHER_QUESTIONS
 from reliab_core.errors import InputError
+from reliab_core.saving import save
 from reliab_core.site import (
     RiskMap,
     Site,
@@ -23,17 +24,19 @@ from reliab_core.site import (
     site_warnings,
     zones_table,
 )
+from reliab_core.site.cautions import far_apart
 from reliab_core.site.files.exports import contours_geojson, grid_ascii, grid_csv
 from reliab_core.site.geography import parse_numbers, parse_origin, parse_point
 from reliab_core.site.model import MAX_CELLS
 from reliab_core.site.summary import risks_at
 from reliab_core.site.zones import zones
-from reliab_core.tables.writing import save
 from reliab_core.wording import per_year, quoted
 
 _QUESTIONS = WEATHER_QUESTIONS | {
     "origin": "LON,LAT of the point x = 0, y = 0, for files in longitude and latitude and for GeoJSON output",
     "coordinates": "metres|degrees, where x and y could be either",
+    "crs": "the projection of a people's file that does not state it, such as EPSG:25832",
+    "year": "which year's rows to take, where a people's file has several",
     "presence": "count|share: what the day and night columns of the people's file hold",
     "cell-size": "the side in metres of the cell over which each row of people is spread; 0 (points) by default",
     "shelter": "outdoors|customary (93%% indoors by day, 99%% at night), where the people's file does not say",
@@ -56,6 +59,9 @@ def run(args: argparse.Namespace) -> Output:
     """Sum the scenarios over the weather and the people."""
     points = list(map(parse_point, args.at))
     site = _site(args)
+    check_input(args, args.map)
+    if gap := far_apart(site):
+        raise InputError(f"{Path(args.population).name}: {gap} If the file has a projection, give --origin LON,LAT.")
     export = _exporter(args.map, site) if args.map else None
     frequencies = site.typed_frequencies()
     risks, whole = risks_at(site, frequencies, points), risk_map(site, frequencies)
@@ -83,13 +89,14 @@ def _site(args: argparse.Namespace) -> Site:
         extent=args.extent and parse_numbers(args.extent, 4, "--extent -500,-500,500,500"),
         origin=origin and parse_origin(origin),
     )
-    scenarios = load(args.file, read_scenarios, args)
+    args.shared = bool(args.weather or args.population)
+    scenarios = load(args.file, read_scenarios, args, "scenarios")
     if unknown := [scenario.name for scenario in scenarios if scenario.frequency is None]:
         raise InputError(f"{Path(args.file).name}: there is no frequency for {quoted(unknown)}. Give one, per year.")
     return site.replace(
         scenarios=scenarios,
-        weather=load(args.weather, read_weather, args) if args.weather else None,
-        population=load(args.population, read_population, args) if args.population else site.population,
+        weather=load(args.weather, read_weather, args, "weather") if args.weather else None,
+        population=load(args.population, read_population, args, "people") if args.population else site.population,
     )
 
 

@@ -1,23 +1,33 @@
 """`reliab study`: a whole linked study, and its reports."""
 
 import argparse
+from dataclasses import replace
 from pathlib import Path
 
-from reliab_core.api import open_study, results
-from reliab_core.cli.common import RATE_QUESTIONS, Output, add_table_options, load, warn
-from reliab_core.reports import report_bytes
+from reliab_core.api import results
+from reliab_core.cli.common import (
+    RATE_QUESTIONS,
+    Output,
+    add_table_options,
+    check_input,
+    read_options,
+    report,
+    source_at,
+)
+from reliab_core.components import read_components
+from reliab_core.reports import report_bytes, report_warnings
 from reliab_core.reports.briefing import answered, questions
 from reliab_core.reports.topics import topics
+from reliab_core.saving import save
 from reliab_core.study import (
     example_study,
     invented_notice,
     rates_notes,
+    read_study,
     study_bytes,
-    study_warnings,
     with_rates,
 )
-from reliab_core.tables import read_components
-from reliab_core.tables.writing import save
+from reliab_core.study.model import Reading
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -33,12 +43,14 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> Output:
     """Follow the study from its failure rates to its verdict."""
-    study = open_study(args.file) if args.file else example_study()
+    study = read_study(source_at(args, args.file)) if args.file else example_study()
     if args.rates:
-        components = load(args.rates, read_components, args)
-        for note in rates_notes(study, components):
-            warn(f"note: {Path(args.rates).name}: {note}")
-        study = with_rates(study, components)
+        source = source_at(args, args.rates)
+        loaded = read_components(source, read_options(args))
+        loaded = replace(loaded, notes=(*loaded.notes, *rates_notes(study, loaded.value)))
+        components = report(args, source.name, loaded, "failure rates")
+        study = with_rates(study, components).with_reading(Reading.of("failure rates", source.name, loaded))
+    check_input(args, args.save, *args.report, may_replace=(args.save, args.file))
     data = results(study)
     files = {args.save: study_bytes(study)} if args.save else {}
     files |= {path: report_bytes(study, Path(path).suffix) for path in args.report}
@@ -48,4 +60,5 @@ def run(args: argparse.Namespace) -> Output:
     for topic, maker in () if args.json else (questions(study) or topics(study)).items():
         section = answered(topic, maker, study)
         lines += ["", f"{topic}\n{section.finding}", *(f"  {name}: {value}" for name, value, _ in section.figures)]
-    return Output(data, "\n".join(lines), [*filter(None, [invented_notice(study)]), *study_warnings(study)])
+    data["warnings"] += [text for path in args.report for text in report_warnings(study, Path(path).suffix)]
+    return Output(data, "\n".join(lines), [*filter(None, [invented_notice(study)]), *data["warnings"]])

@@ -1,7 +1,7 @@
 """`reliab system`: availability and importance of a system."""
 
 import argparse
-from dataclasses import replace
+from pathlib import Path
 from typing import Any, Literal
 
 import numpy as np
@@ -10,13 +10,17 @@ from reliab_core.cli.common import (
     RATE_QUESTIONS,
     Output,
     add_table_options,
+    check_input,
     load,
     number_argument,
     read_options,
     report,
+    source_at,
 )
+from reliab_core.components import read_components
 from reliab_core.errors import InputError, LimitError
 from reliab_core.records import HOURS_PER_YEAR
+from reliab_core.saving import save
 from reliab_core.systems import (
     FaultTree,
     MinimalSets,
@@ -36,9 +40,9 @@ from reliab_core.systems import (
     write_mef,
 )
 from reliab_core.systems.cautions import data_warnings
+from reliab_core.systems.curves import phase_unavailabilities
 from reliab_core.systems.limits import DiagramLimitError
-from reliab_core.tables import AmbiguityError, Source, read_components
-from reliab_core.tables.writing import save
+from reliab_core.tables import Source
 from reliab_core.wording import number
 
 _SHOWN = 15
@@ -53,6 +57,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--source", dest="answer:source", metavar="NODE", help="where a network starts")
     add("--target", dest="answer:target", metavar="NODE", help="what it must reach")
     add("--top", dest="answer:top", metavar="GATE", help="a fault tree's top gate")
+    add("--alignment", dest="answer:alignment", metavar="NAME", help="which of an Open-PSA model's alignments holds")
     add("--hours", type=number_argument, default=HOURS_PER_YEAR, metavar="T", help="the mission time (8760)")
     add("--probability-only", action="store_true", help="give only the availability and the unavailability")
     add("--export", metavar="OUT.xml", help="also write the model as an Open-PSA fault tree")
@@ -61,11 +66,13 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> Output:
     """Solve the model exactly, or else bound it."""
+    args.shared = bool(args.rates or args.common_causes)
     parts = Parts(
-        components=load(args.rates, read_components, args) if args.rates else (),
-        common_causes=load(args.common_causes, read_common_causes, args) if args.common_causes else (),
+        components=load(args.rates, read_components, args, "rates") if args.rates else (),
+        common_causes=load(args.common_causes, read_common_causes, args, "common causes") if args.common_causes else (),
     )
     system = _system(args)
+    check_input(args, args.export)
     if args.export:
         save(args.export, write_mef(system, parts))
     try:
@@ -81,19 +88,14 @@ def run(args: argparse.Namespace) -> Output:
 
 
 def _system(args: argparse.Namespace) -> System:
-    sources, options = [Source.from_path(path) for path in args.models], read_options(args)
-    try:
-        loaded = read_system(sources, options)
-    except AmbiguityError:
-        # The options are shared with the table of rates, and may name a sheet or columns that only it has.
-        if not args.rates or not (options.sheet or options.columns):
-            raise
-        own = {
-            role: header for role, header in options.columns.items() if role in ("from", "to", "gate", "type", "inputs")
-        }
-        loaded = read_system(sources, replace(options, sheet=None, columns=own))
-    vars(args).setdefault("roles_offered", set()).update(setting.key for setting in loaded.settings)
-    system = report(sources[0].name, loaded).replace(hours=args.hours)
+    sources, options = [source_at(args, path) for path in args.models], read_options(args)
+
+    def beside(name: str) -> Source | None:
+        folder = Path(args.models[0]).resolve().parent
+        path = (folder / name).resolve()
+        return source_at(args, path) if path.is_relative_to(folder) and path.is_file() else None
+
+    system = report(args, sources[0].name, read_system(sources, options, beside)).replace(hours=args.hours)
     for option, form in (("source", Network), ("target", Network), ("top", FaultTree)):
         if option in options.answers and not isinstance(system.model, form):
             raise InputError(f"--{option} does not apply to this model ({system.model.form}). Leave it out.")
@@ -132,6 +134,7 @@ def _in_full(result: SystemResult) -> Output:
     }
     more = {
         "sil": result.sil,
+        **({"phases": phases} if (phases := phase_unavailabilities(result)) else {}),
         "minimal_cuts_by_order": cuts.by_order if cuts else None,
         "approximations": approximations(cuts, paths) if result.coherent else {},
         "importance": importance,

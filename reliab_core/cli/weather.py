@@ -13,7 +13,7 @@ WEATHER_QUESTIONS = {
     "stability": "A to F: the class where the weather gives none; D by default",
     "wind-speed": "the speed in m/s where the weather gives none; 5 by default",
     "direction-unit": "degrees|sector-numbers|tens-of-degrees|radians, where all directions are small numbers",
-    "speed-unit": "m/s|km/h|mph|knots|ft/s, where a header gives none",
+    "speed-unit": "m/s|km/h|mph|knots|ft/s|“0.1 m/s”, where a header gives none",
 }
 _KEYS = ["direction", "stability", "speed", "probability"]
 

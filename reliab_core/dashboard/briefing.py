@@ -12,6 +12,7 @@ from reliab_core.errors import ReliabError
 from reliab_core.reports.content import Panel, Section, Table
 from reliab_core.reports.web import table_html
 from reliab_core.study import switched_on
+from reliab_core.study.changes import alternatives
 
 _TABLE_ROWS = 12
 
@@ -69,17 +70,22 @@ def switches() -> None:
         with widgets.progress() as progress:
             on = set(switched_on(study, progress).names)
     except ReliabError:
-        return  # The section on spending gives the reason.
+        on = None  # The section on spending gives the reason.
 
     def choose(names: tuple[str, ...] | None) -> None:
         state.update(appraisal=state.study().appraisal.replace(chosen=names))
 
     def flip(name: str, value: bool) -> None:
-        now = set(switched_on(state.study()).names) - {name} | ({name} if value else set())
+        now = set(switched_on(state.study()).names) - {name}
+        if value:
+            rivals = alternatives(study, study.measures)[[measure.name for measure in study.measures].index(name)]
+            now = now - {measure.name for index, measure in enumerate(study.measures) if rivals >> index & 1} | {name}
         choose(tuple(measure.name for measure in study.measures if measure.name in now))
 
     with st.container(horizontal=True, vertical_alignment="center", key="switches"):
-        for measure in study.measures:
-            fields.switch_field(measure.name, measure.name in on, partial(flip, measure.name), key=f"on:{measure.name}")
+        for measure in study.measures if on is not None else ():
+            fields.switch_field(
+                measure.name, measure.name in (on or ()), partial(flip, measure.name), key=f"on:{measure.name}"
+            )
         if study.appraisal.chosen is not None:
             fields.action("Back to the recommended set", lambda: choose(None), key="switches:reset", type="tertiary")

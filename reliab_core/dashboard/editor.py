@@ -78,7 +78,11 @@ def table_editor(
             except TableError as error:
                 raise InputError(_refusal(error, cells)) from None
             apply(loaded.value)
-            sheet.remarks = [*loaded.notes, *(f"{_row(cells, n)} is not used: {why}." for n, why in loaded.left_out)]
+            sheet.remarks = [
+                *loaded.warnings,
+                *loaded.notes,
+                *(f"{_row(cells, n)} is not used: {why}." for n, why in loaded.left_out),
+            ]
         sheet.shows = None
         forget_upload(key)
 

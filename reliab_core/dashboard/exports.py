@@ -3,7 +3,7 @@
 import streamlit as st
 
 from reliab_core.dashboard import state, widgets
-from reliab_core.reports import FORMATS, report_bytes
+from reliab_core.reports import FORMATS, report_bytes, report_warnings
 from reliab_core.study import Study
 
 
@@ -20,6 +20,7 @@ def report_buttons(study: Study) -> None:
             with widgets.guarded(), widgets.progress() as progress:
                 built[suffix] = report_bytes(study, suffix, progress)
         if suffix in built:
+            widgets.notes(report_warnings(study, suffix))
             name = widgets.file_stem(study.name) + suffix
             slot.download_button(
                 f"↓ Download {form.name}",

@@ -9,13 +9,14 @@ from reliab_core.dashboard import inputs, layout, state, widgets
 from reliab_core.dashboard.fn_diagram import Slots, compare_curves, offer_steps, show_curves, show_nothing
 from reliab_core.errors import InputError
 from reliab_core.figures.fn import fg_figure
+from reliab_core.reports.findings import verdict_finding
 from reliab_core.site import PRESETS, FrequencyTable, History, judge, read_fn
 from reliab_core.site import history as past
 from reliab_core.site.files.fn_tables import frequencies_table, history_table
 from reliab_core.site.files.record_tables import LINES
 from reliab_core.site.summary import damage_curve, leading_curves
-from reliab_core.study import Assessment, accident_table, assess, study_outcomes, study_warnings
-from reliab_core.study.assessment import has_people
+from reliab_core.study import Assessment, accident_table, assess, study_warnings
+from reliab_core.study.verdict import has_people
 from reliab_core.tables import Loaded, ReadOptions, Source
 from reliab_core.wording import money, number, per_year, quoted
 
@@ -67,16 +68,21 @@ def site_panel(slots: Slots, *, by_scenario: bool = False) -> None:
             layout.link("risk_map", "Add scenarios and people")
         return
     result = _assessed()
-    parts = leading_curves(study_outcomes(study)) if by_scenario else {}
+    parts = leading_curves(result.terms) if by_scenario else {}
     show_curves(
-        slots, {"The whole site": result.curve} | {f"{name} ": curve for name, curve in parts.items()}, result.societal
+        slots,
+        {"The whole site": result.curve} | {f"{name} ": curve for name, curve in parts.items()},
+        judge(result.curve, study.criteria),
     )
-    table = accident_table(study)
-    table["Share of the PLL (%)"] = 100 * table.iloc[:, -1] / (result.pll or 1)
+    table = accident_table(result)
+    table["Share of the PLL (%)"] = 100 * table.iloc[:, -1] / (table.iloc[:, -1].sum() or 1)
     widgets.result_table(
         table, "Contribution of each scenario", {"Share of the PLL (%)": "%.1f", "Worst case (deaths)": "%,.1f"}
     )
     offer_steps(result.curve)
+    with slots.answer:
+        if result.region != judge(result.curve, study.criteria).region:
+            widgets.notes([verdict_finding(study, result)])
     widgets.notes(study_warnings(study))
 
 

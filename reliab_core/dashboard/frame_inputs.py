@@ -125,6 +125,15 @@ def consequences(frame: frames.Frame) -> None:
         _number(frame, "occupants", "People inside, on average")
         _number(frame, "collapse_probability", "Chance of collapse, given a mechanism")
         _number(frame, "death_probability", "Chance of death, given collapse")
+        inputs.choice_field(
+            "Who they are",
+            ("", "workers", "public", "out of scope"),
+            frame.use,
+            lambda use: _change(frame.name, use=use),
+            key=f"frame:{frame.name}:use",
+            words=lambda use: use or "not stated",
+        )
+        _number(frame, "time_share", "A worker's share of the year inside")
     if frame.scenario and frame.scenario not in scenarios:
         widgets.notes(
             [f"The site has no scenario “{frame.scenario}”. Choose another, or add it on the risk map."], "error"

@@ -6,9 +6,10 @@ from pathlib import Path
 import streamlit as st
 
 from reliab_core.dashboard import state, widgets
+from reliab_core.dashboard.fields import action
 from reliab_core.locations import ROOT
 from reliab_core.study import invented_notice
-from reliab_core.study.links import broken_links
+from reliab_core.study.links import resolve
 from reliab_core.wording import counted
 
 # A page's address is its script's name, and is promised to last.
@@ -52,7 +53,7 @@ def run() -> None:
     with st.sidebar.container(horizontal=True):
         st.button("↶ Undo", on_click=state.undo, disabled=not (now.history or now.problems))
         st.button("Redo", on_click=state.redo, disabled=not now.undone, type="tertiary")
-    if broken := broken_links(now.study):
+    if broken := resolve(now.study).broken:
         st.sidebar.page_link(script("drivers"), label=f"**✕ {counted(len(broken), 'broken link')} →**")
     if now.done:
         st.toast(now.done)
@@ -62,5 +63,22 @@ def run() -> None:
         notice = invented_notice(now.study)
         st.html(f'<p class="rl-invented">{html.escape(notice)}</p>' if notice else "<span></span>")
         widgets.notes(filter(None, [now.trouble]))
+        _other_browsers(now)
     with widgets.guarded():
         page.run()
+
+
+def _other_browsers(now: state.Session) -> None:
+    """Say when someone else who has this address has changed the study."""
+    if not (now.theirs or now.draft.is_overtaken()):
+        return
+    kept = (
+        "Yours is now under a new address, and theirs stays at the old one."
+        if now.theirs
+        else "This is an older version."
+    )
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.warning(f"Another browser with this study's address has changed it. {kept}")
+        action("Open their version", lambda: state.open_draft(now.theirs or now.draft.key), key="draft:theirs")
+        if now.theirs:
+            action("Keep mine", lambda: setattr(now, "theirs", ""), key="draft:mine", type="tertiary")

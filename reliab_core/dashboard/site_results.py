@@ -5,8 +5,8 @@ import streamlit as st
 from reliab_core.dashboard import inputs, layout, state, widgets
 from reliab_core.figures.rose import rose_figure
 from reliab_core.figures.site import LEVEL_NAMES, add_picker, collective_figure, map_figure, street_figure
-from reliab_core.reports.findings import REGION_TONES
-from reliab_core.site import REGION_WORDS, RiskMap, Site, map_warnings, risk_map, zones_table
+from reliab_core.reports.findings import REGION_TONES, spot_finding
+from reliab_core.site import RiskMap, Site, map_warnings, risk_map, zones_table
 from reliab_core.site.collective import collective_risk, collective_table
 from reliab_core.site.files.exports import contours_geojson, grid_ascii, grid_csv
 from reliab_core.site.geography import parse_point
@@ -14,7 +14,7 @@ from reliab_core.site.maps import LEVELS, PLANNING_LEVEL
 from reliab_core.site.summary import point_table, risks_at
 from reliab_core.site.zones import extent_around, zone
 from reliab_core.study import Assessment, accident_table, place_table
-from reliab_core.study.assessment import has_people
+from reliab_core.study.verdict import has_people
 from reliab_core.wording import number, per_year
 
 _WHOLE, _PLAN = "Whole map", "Site plan"
@@ -26,12 +26,9 @@ def _map(site: Site, result: Assessment) -> RiskMap:
 
 
 def answer(result: Assessment) -> None:
-    """The named place that fares worst or, with none, how far the risk of one in a million reaches."""
-    if result.places:
-        worst = max(result.places, key=lambda item: (item.region == "intolerable", item.risk / item.limit, item.risk))
-        verdict = REGION_WORDS[worst.region].lower().replace("if alarp", "only if as low as reasonably practicable")
-        sentence = f"“{worst.place.name}” fares worst of the named places: {number(worst.risk, 2)} a year, {verdict}."
-        widgets.headline(sentence, REGION_TONES[worst.region])
+    """The spot that fares worst or, with none, how far the risk of one in a million reaches."""
+    if result.spots:
+        widgets.headline(spot_finding(result), REGION_TONES[result.region])
     elif (found := zone(_map(state.study().site, result), PLANNING_LEVEL)).area:
         least = "at least " * found.cut
         widgets.headline(
@@ -152,13 +149,13 @@ def zones_panel(result: Assessment) -> None:
             )
     widgets.metrics(means)
     widgets.notes(map_warnings(whole))
-    if result.places:
+    if result.places or result.spots:
         widgets.result_table(
-            place_table(result), "Named places", {"Risk (per year)": "%.2e", "Limit (per year)": "%.1e"}
+            place_table(result), "Individual risk", {"Risk (per year)": "%.2e", "Limit (per year)": "%.1e"}
         )
         layout.link("fn", "The limits are set under Criteria on the F-N diagram")
     else:
-        st.caption("Add named places under People, and each gets a verdict here.")
+        st.caption("Add people or named places, and each gets a verdict here.")
     widgets.result_table(
         zones_table(whole),
         "Zones",
@@ -169,7 +166,7 @@ def zones_panel(result: Assessment) -> None:
             "Share of the map (%)": "%.2f",
         },
     )
-    widgets.result_table(accident_table(state.study()), "Scenarios", {"Worst case (deaths)": "%,.1f"})
+    widgets.result_table(accident_table(result), "Scenarios", {"Worst case (deaths)": "%,.1f"})
 
 
 def collective_panel(result: Assessment) -> None:

@@ -32,6 +32,6 @@ def with_origin(read: Reader[T]) -> Reader[tuple[T, Origin | None]]:
         loaded = read(source, replace(options, answers={**known, **options.answers}))
         asked = next((setting.answer for setting in loaded.settings if setting.key == "origin"), None)
         value = (loaded.value, parse_origin(asked) if asked else origin)
-        return Loaded(value, loaded.notes, loaded.left_out, loaded.settings, loaded.rows)
+        return Loaded(value, loaded.notes, loaded.left_out, loaded.settings, loaded.rows, loaded.warnings)
 
     return located

@@ -11,6 +11,7 @@ import streamlit as st
 from reliab_core.errors import ReliabError
 from reliab_core.study import Study, edited, example_study
 from reliab_core.study.drafts import Draft
+from reliab_core.study.model import Reading
 from reliab_core.wording import listed
 
 _UNDO_STEPS = 30
@@ -21,7 +22,8 @@ _URL_KEY = "draft"
 class Session:
     """One browser tab's work. `forms` has what each input remembers, and `problems` what it last refused.
 
-    `done` says once what an undo did, and `trouble` why the draft is not being kept.
+    `done` says once what an undo did, and `trouble` why the draft is not being kept. `theirs` is the key of a draft
+    that someone else changed while this tab was changing it too.
     """
 
     study: Study
@@ -33,6 +35,7 @@ class Session:
     problems: dict[str, str] = field(default_factory=dict)
     done: str = ""
     trouble: str = ""
+    theirs: str = ""
 
 
 def session() -> Session:
@@ -83,6 +86,21 @@ def start(other: Study) -> None:
     now.draft = Draft()
     _forget_inputs()
     _keep(other)
+
+
+def open_draft(key: str) -> None:
+    """Open the draft under a key as it now is on the disk. Undo brings back what this tab had."""
+    now = session()
+    if found := Draft.find(key):
+        now.history.append(now.study)
+        (now.study, now.draft), now.theirs = found, ""
+        _forget_inputs()
+
+
+def note_reading(reading: Reading) -> None:
+    """Keep with the study what was assumed in reading a file. It is part of the change that the file made."""
+    if (noted := study().with_reading(reading)) != study():
+        _keep(noted)
 
 
 def undo() -> None:
@@ -144,6 +162,7 @@ def _keep(changed: Study) -> None:
     now = session()
     now.study, now.trouble = changed, ""
     try:
-        now.draft = now.draft.saved(changed)
+        before, now.draft = now.draft, now.draft.saved(changed)
+        now.theirs = before.key if before.key != now.draft.key else now.theirs
     except ReliabError as error:
         now.trouble = f"{error} Download the study to keep it."

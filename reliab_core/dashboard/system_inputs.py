@@ -23,7 +23,7 @@ from reliab_core.systems import (
     read_system,
     write_mef,
 )
-from reliab_core.systems.events import own_laws, scope_of
+from reliab_core.systems.events import own_figures, scope_of
 from reliab_core.systems.fault_tree import top_gates
 from reliab_core.systems.starters import published_systems
 from reliab_core.systems.structure import as_fault_tree
@@ -82,7 +82,7 @@ def model_editor(system: System, study: Study) -> None:
             key=f"{key}:table",
             template=None if isinstance(example.model, Expression) else model_table(example.model, example.figures),
         )
-    own = own_laws(system).keys() & set(system.elements)
+    own = own_figures(system).keys() & set(system.elements)
     if overridden := [component.name for component in study.components if component.name in own]:
         widgets.notes([f"The study's failure rates override the model's own figures for {quoted(overridden)}."], "info")
     with st.container(horizontal=True, vertical_alignment="bottom"):

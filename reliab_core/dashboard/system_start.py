@@ -5,7 +5,7 @@ from functools import partial
 
 import streamlit as st
 
-from reliab_core.components import Component
+from reliab_core.components import Component, ranking_table, read_components
 from reliab_core.dashboard import inputs, state, widgets
 from reliab_core.dashboard.uploads import forget_upload
 from reliab_core.errors import InputError
@@ -14,7 +14,7 @@ from reliab_core.systems import Block, System, read_system
 from reliab_core.systems.reading import NoModelError
 from reliab_core.systems.starters import in_stages, published_systems
 from reliab_core.systems.structure import as_fault_tree
-from reliab_core.tables import AmbiguityError, Loaded, ReadOptions, Source, ranking_table, read_components
+from reliab_core.tables import AmbiguityError, Loaded, ReadOptions, Source
 
 CHOSEN = "systems"
 _OPEN, _UPLOAD = "systems:building", "systems:files"

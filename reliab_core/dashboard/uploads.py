@@ -1,5 +1,6 @@
 """Uploads and pastes: read them, say how they were read, and let the user overrule that."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
@@ -10,16 +11,18 @@ import streamlit as st
 
 from reliab_core.dashboard import state
 from reliab_core.dashboard.fields import choice_field, text_field
-from reliab_core.dashboard.widgets import notes, plain, result_table
+from reliab_core.dashboard.previews import as_understood
+from reliab_core.dashboard.widgets import notes, plain, result_table, show_table
 from reliab_core.errors import ReliabError
 from reliab_core.study import Study
+from reliab_core.study.model import Reading
 from reliab_core.tables import AmbiguityError, Loaded, Question, ReadOptions, Source, TableError, row_list
 from reliab_core.tables.reading import NOT_USED
 from reliab_core.wording import counted
 
 T = TypeVar("T")
 Reader = Callable[[Source, ReadOptions], Loaded[T]]
-_LISTED = 20
+_LISTED, _PREVIEWED = 20, 6
 
 
 @dataclass(frozen=True)
@@ -58,6 +61,7 @@ def files_input(
             with state.amending(*(upload.change or (state.study(), state.study()))):
                 before = state.study()
                 apply(loaded.value)
+                state.note_reading(Reading.of(_part(label), ", ".join(s.name for s in upload.sources), loaded))
             forms[f"{key}:upload"] = replace(upload, outcome=loaded, change=(before, state.study()))
         except ReliabError as error:
             forms[f"{key}:upload"] = replace(upload, outcome=error.with_traceback(None))
@@ -90,6 +94,10 @@ def files_input(
             st.button("Dismiss", key=f"{key}:dismiss", on_click=forget_upload, args=(key,), type="tertiary")
 
 
+def _part(label: str) -> str:
+    return re.sub(r"^(?:Upload|Open) (?:an? |the |your )?| \(.*", "", label).lower()
+
+
 def last_read(key: str) -> Loaded[Any] | None:
     """What the last upload under this key gave, if it was taken in."""
     upload = state.session().forms.get(f"{key}:upload")
@@ -116,7 +124,11 @@ def _report(upload: _Upload, take: Callable[[_Upload], None], key: str) -> None:
     if isinstance(outcome, Loaded):
         rows = f": {counted(outcome.rows, 'row')}" if outcome.rows else ""
         st.success(plain(f"Read {', '.join(source.name for source in upload.sources)}{rows}."))
+        notes(outcome.warnings)
         notes([*outcome.notes, *(f"Left out {line}." for line in row_list(outcome.left_out, _LISTED))], "info")
+        if len(understood := as_understood(outcome.value)):
+            st.caption("What was understood: the first rows, as they will be used.")
+            show_table(understood.head(_PREVIEWED).dropna(axis=1, how="all"))
         if len(outcome.left_out) > _LISTED:
             with st.expander(f"All {len(outcome.left_out):,} rows that were left out"):
                 result_table(pd.DataFrame(outcome.left_out, columns=["row", "why"]), f"left out {key}")

@@ -83,15 +83,19 @@ def template_button(noun: str, template: pd.DataFrame, key: str) -> None:
     st.download_button("↓ Template", lambda: to_csv(template), name, "text/csv", f"{key}:template", **_QUIET)
 
 
-def result_table(frame: pd.DataFrame, name: str, formats: Mapping[str, str] | None = None) -> None:
-    """Show a table with its downloads. `name` is unique on the page; `formats` are those of `NumberColumn`."""
-    shown = frame.head(_SHOWN_ROWS)
+def show_table(shown: pd.DataFrame, formats: Mapping[str, str] | None = None) -> None:
+    """Show a table. `formats` are those of `NumberColumn`."""
     columns = {
         str(column): st.column_config.NumberColumn(format=(formats or {}).get(str(column)) or _format(values))
         for column, values in shown.items()
         if pd.api.types.is_float_dtype(values)
     }
     st.dataframe(shown, hide_index=True, column_config=columns, placeholder="—")
+
+
+def result_table(frame: pd.DataFrame, name: str, formats: Mapping[str, str] | None = None) -> None:
+    """Show a table with its downloads. `name` is unique on the page."""
+    show_table(shown := frame.head(_SHOWN_ROWS), formats)
     with st.container(horizontal=True, vertical_alignment="center"):
         downloads(frame, name)
         if len(frame) > len(shown):

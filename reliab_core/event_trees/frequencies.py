@@ -7,14 +7,16 @@ from functools import lru_cache
 
 import numpy as np
 
+from reliab_core.components import Component
 from reliab_core.errors import InputError
 from reliab_core.event_trees.tree import Branch, EventTree
 from reliab_core.records import HOURS_PER_YEAR, Floats
+from reliab_core.spelling import near_misses, with_hints
 from reliab_core.systems.building import solve
 from reliab_core.systems.chances import Chances, chances
 from reliab_core.systems.circuit import FALSE, TRUE, Builder, Circuit, variable
 from reliab_core.systems.diagram import Solution, batches, probabilities
-from reliab_core.systems.events import Scope, near_misses, scope_of, with_hints
+from reliab_core.systems.events import Scope, scope_of
 from reliab_core.systems.model import Parts, System
 from reliab_core.systems.moments import averaging, check_work
 from reliab_core.systems.onsets import Changes, changes_in
@@ -37,7 +39,7 @@ class _Plan:
 def linked(tree: EventTree, systems: Sequence[System], parts: Parts) -> tuple[tuple[System, ...], Scope]:
     """The systems that a tree links, and all the events behind it. A broken link is refused by name."""
     by_name = {system.name: system for system in systems}
-    components = {component.name for component in parts.components}
+    components = parts.catalogue.components.keys() | set(filter(parts.catalogue.find, tree.components))
     for kind, names, known in (("system", tree.systems, by_name), ("component", tree.components, components)):
         if broken := [name for name in names if name not in known]:
             raise InputError(
@@ -64,8 +66,7 @@ def end_frequencies(
     plan = _plan(tree, used, scope, perfect_system)
     solution = solve(plan.circuit)
     draws = max(map(len, (factors or {}).values()), default=1)
-    laws = scope.laws
-    scales = {name: np.broadcast_to(scale, draws) for name, scale in (factors or {}).items() if name in laws}
+    scales = {name: np.broadcast_to(scale, draws) for name, scale in _by_element(scope, parts, factors or {}).items()}
     moments = averaging(scope, over_mission=True, speedup=max([1.0, *(float(s.max()) for s in scales.values())]))
     check_work(solution, scope, moments)
     columns = draws if scales else 1
@@ -82,6 +83,19 @@ def end_frequencies(
     return np.asarray(np.maximum(total, 0) * np.outer(plan.shares, np.ones(draws)))
 
 
+def _by_element(scope: Scope, parts: Parts, factors: Mapping[str, Floats]) -> dict[str, Floats]:
+    """The factors on a scope's elements and their modes. An element that is one mode takes its component's too."""
+    found: dict[str, Floats] = {}
+    for name, data in scope.figures if factors else ():
+        match = parts.catalogue.find(name)
+        whole = match.component.name if match else data.name if isinstance(data, Component) else name
+        if given := [factors[key] for key in dict.fromkeys((name, whole)) if key in factors]:
+            found[name] = np.prod(given, axis=0)
+        if isinstance(data, Component):
+            found |= {key: factors[key] for key in map(data.mode_name, data.modes) if key in factors}
+    return found
+
+
 def _per_year(tree: EventTree, plan: _Plan, solution: Solution, state: Chances, switches: Floats) -> Floats:
     if len(switches):
         on = switches.reshape(len(switches), -1)
@@ -94,7 +108,7 @@ def _per_year(tree: EventTree, plan: _Plan, solution: Solution, state: Chances, 
 @lru_cache(maxsize=256)
 def _plan(tree: EventTree, systems: tuple[System, ...], scope: Scope, perfect: str | None) -> _Plan:
     causes, count = scope.causes, len(scope.events)
-    exposed = tuple(name for name, events in causes.items() if len(events) > 1)
+    exposed = tuple(name for name, events in causes.items() if any(scope.events[i].is_common for i in events))
     switch = {name: variable(index) for index, name in enumerate(exposed, count)}
     changes = replace(_initiating(tree, systems, scope), first=count + len(exposed))
     builder = Builder(changes.variables)

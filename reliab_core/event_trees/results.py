@@ -12,7 +12,6 @@ from reliab_core.errors import ReliabError
 from reliab_core.event_trees.frequencies import end_frequencies, linked, typed_share
 from reliab_core.event_trees.tree import Branch, EventTree
 from reliab_core.systems.cautions import behaving, enough_without_rates, figure_warnings, network_warnings
-from reliab_core.systems.chances import ages_with_mission
 from reliab_core.systems.events import Scope
 from reliab_core.systems.formulas import Formula
 from reliab_core.systems.model import Parts, System
@@ -142,7 +141,7 @@ def barrier_warnings(system: System, trees: Sequence[EventTree], systems: Sequen
 
 
 def _warnings(tree: EventTree, systems: Sequence[System], scope: Scope) -> Iterator[str]:
-    elements, laws, start = {system.name: system.elements for system in systems}, scope.laws, tree.initiator
+    elements, laws, start = {system.name: system.elements for system in systems}, dict(scope.figures), tree.initiator
     running = elements[start.system] if start.system else tree.components[: bool(start.component)]
     barriers = {
         b.system or b.component: elements.get(b.system or "", (b.component or "",))
@@ -153,7 +152,7 @@ def _warnings(tree: EventTree, systems: Sequence[System], scope: Scope) -> Itera
         # A failure of the initiator's own elements shows itself, so they need no test.
         idle = [name for name in names if name not in running]
         monitored = [
-            n for n in idle if isinstance(law := laws.get(n), Formula) and law.operation == "GLM" and law.figures[2]
+            n for n in idle if isinstance(law := laws.get(n), Formula) and law.operation == "GLM" and law.arguments[2]
         ]
         if noticed := behaving(scope, idle, "repairable") + monitored:
             yield (
@@ -173,5 +172,5 @@ def _warnings(tree: EventTree, systems: Sequence[System], scope: Scope) -> Itera
     for system in systems:
         if system.name == start.system and (unrated := enough_without_rates(system, scope)):
             yield f"the frequency of “{system.name}” is too low: {unrated}"
-    if len({system.hours for system in systems}) > 1 and any(map(ages_with_mission, laws.values())):
+    if len({system.hours for system in systems}) > 1 and any(law.ages for law in scope.laws.values()):
         yield f"the systems' mission times differ, and the longest was used: {number(scope.hours, 6)} hours."

@@ -18,12 +18,12 @@ _DASHES = ("solid", "dash", "dot", "dashdot")
 def fn_figure(
     curves: Mapping[str, FnCurve], criteria: Criteria, band: Band | None = None, before: FnCurve | None = None
 ) -> go.Figure:
-    """The first curve is the main one. The diagram starts at one death, unless no outcome is that bad."""
+    """The first curve is the main one."""
     every = [curve for curve in (*curves.values(), before) if curve and len(curve.deaths)]
     worst = max((curve.worst for curve in every), default=10.0)
-    left = 1.0 if worst > 1 else 10.0 ** max(math.floor(math.log10(worst)) - 1, -3)
+    left = 0.9  # A little before 1, so that a curve of single deaths shows.
     right = 10.0 ** max(math.ceil(math.log10(worst * 1.3)), 2)
-    shown = [float(curve.at(left)) for curve in every] + [float(curve.frequency[-1]) for curve in every[:1]]
+    shown = [float(curve.at(1)) for curve in every] + [float(curve.frequency[-1]) for curve in every[:1]]
     shown += [
         float(line.limit(n)) for line in criteria.lines for n in (line.first, min(right / 10, line.last or right))
     ]
@@ -31,6 +31,9 @@ def fn_figure(
     shown = [value for value in shown if 0 < value < math.inf] or [1e-3]
     top = math.ceil(math.log10(max(shown) * 1.5))
     bottom = max(min(math.floor(math.log10(min(shown) / 1.5)), top - 3), math.floor(math.log10(shown[0])) - 5, top - 30)
+    # Wherever the curve is over a line, it is in view.
+    over = [float(c.frequency[c.frequency > criteria.limit(c.deaths)].min(initial=1)) for c in every]
+    bottom = min([bottom, *(math.floor(math.log10(value)) for value in over)])
     figure = _axes("Deaths in one accident, N", "Frequency of N or more (per year)", left, right, bottom, top)
     _add_criteria(figure, criteria, every, (left, right, 10.0**bottom, 10.0**top))
     if band is not None and len(band.deaths):

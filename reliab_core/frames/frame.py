@@ -60,7 +60,7 @@ class Frame(Record):
 
     `dispersion` widens the fragility curve for what the model leaves out. With a `hazard` the frame is an initiator:
     a mechanism feeds `scenario` with `release_probability`, and becomes a collapse with `collapse_probability`,
-    which kills each of the `occupants` with `death_probability`.
+    which kills each of the `occupants` with `death_probability`. Their `use` and `time_share` are as a site's people's.
     """
 
     name: Name
@@ -75,6 +75,8 @@ class Frame(Record):
     occupants: NonNegative = 0.0
     collapse_probability: Probability = 0.1
     death_probability: Probability = 0.1
+    use: Literal["public", "workers", "out of scope", ""] = ""
+    time_share: Probability = 1.0
 
 
 def strengthened(frame: Frame, factor: float, storey: int | None = None) -> Frame:

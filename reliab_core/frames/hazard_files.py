@@ -39,6 +39,7 @@ _ACCELERATION = Dimension(
 )
 _OTHER_MEASURE = r"(?:avg ?|p)?s[ad]|pg[vd]|mmi|cav|spectral acceleration"
 _LEVEL = re.compile(r"(poe|[a-z]+(?:\([\d.]+\))?)[-~_ ](\d*[.,]?\d+(?:e[+-]?\d+)?)", re.IGNORECASE)
+_SPELLED = {"one hundred": "100", "fifty": "50", "thirty": "30", " ten ": " 10 "}
 _EXCEEDED = r"(?: of)?(?: exceed[ae]nce)?"
 # The patterns to avoid are an export's headers, each of which holds a level.
 _ROLES = (
@@ -46,6 +47,7 @@ _ROLES = (
         "pga",
         rf"peak (?:ground )?acceleration(?: pga)?|acceleration|iml?|ground motion|a ?max|ag|(?:{_OTHER_MEASURE})(?: t)?"
         r"|(?:пиковое |максимальное )?ускорение(?: грунта)?|пуг",
+        usual=(1e-4, 5),
         loose=rf"pga|accel\w*|ускорени\w+|{_OTHER_MEASURE}",
         avoid=r"pga \d+ \d+|\d+ \d+ \d+ \d+",
     ),
@@ -74,8 +76,24 @@ def read_hazard(source: Source, options: ReadOptions | None = None) -> Loaded[Ha
     levels = {at: match for at, header in enumerate(table.headers) if (match := _LEVEL.fullmatch(header))}
     if levels and not table.has("pga"):
         return _export(table, levels)
+    across = {at: level for at, header in enumerate(table.headers) if (level := read_number(header))}
+    if len(across) > 2 and len(table) and not table.has("pga"):
+        return _across(table, across)
     pga, measure = _levels(table)
     return _curve(table, pga, _annual_rates(table), list(range(len(table))), measure)
+
+
+def _across(table: Table, levels: dict[int, float]) -> Loaded[Hazard]:
+    """As the USGS gives them: a row for each site, and a column of annual rates for each level in g."""
+    site = _site(table)
+    table.rows, table.row_numbers = [table.rows[site]], [table.row_numbers[site]]
+    if min(levels.values()) < 0 or max(levels.values()) > 20:
+        raise table.error(
+            "its headers are figures, but no accelerations in g. Give a column “pga” and one “annual_rate”."
+        )
+    table.note("The headers were read as PGA in g, and the cells as annual rates of exceedance.")
+    rate = np.concatenate([table.numbers(at, low=0, required=True) for at in levels])
+    return _curve(table, np.array(list(levels.values())), rate, [0] * len(rate), "PGA")
 
 
 def _levels(table: Table) -> tuple[Floats, str]:
@@ -105,8 +123,15 @@ def _annual_rates(table: Table) -> Floats:
     if not table.has("probability"):
         raise table.error("no column was found for annual_rate. Add it, a return period or a probability.")
     header = fold(table.header("probability"))
-    span = re.search(r"(\d+) ?-?(?:y|лет|год)", header)
-    stated = span[1] if span else "1" if re.search(r"annual|aep|year|год", header) else None
+    spelled = re.sub("|".join(_SPELLED), lambda word: _SPELLED[word[0]], header)
+    span = re.search(r"(\d+) ?-?(?:y|лет|год)", spelled)
+    stated = (
+        span[1]
+        if span
+        else "1"
+        if re.search(r"annual|aep|yearly|(?:per|a|one|/) ?(?:year|yr)\b|годов|в год", header)
+        else None
+    )
     if span:
         # The span is no power of ten, though “in 100 years” looks like one.
         table.headers[table.positions["probability"]] = re.sub(r"\d+", "T", table.header("probability"))
@@ -132,6 +157,8 @@ def _export(table: Table, levels: dict[int, re.Match[str]]) -> Loaded[Hazard]:
     if any(match[1].lower() != "poe" for match in levels.values()):
         raise table.error("this is a hazard map or spectrum. Export the hazard curves (poe-… columns) instead.")
     measure = imt[1].upper() if imt else "an unstated measure"
+    if (kind := re.search(r"\bkind\W*([\w.-]+)", about)) and kind[1] != "mean":
+        table.warn(f"This curve is the “{kind[1]}”, not the mean hazard, which a frequency of failure needs.")
     site = _site(table)
     table.rows, table.row_numbers = [table.rows[site]], [table.row_numbers[site]]
     pga = np.array([float(match[2].replace(",", ".")) for match in levels.values()])
@@ -157,6 +184,8 @@ def _site(table: Table) -> int:
 
 def _curve(table: Table, pga: Floats, rate: Floats, rows: list[int], measure: str) -> Loaded[Hazard]:
     table.check()
+    if re.search(r"\b(?:pg[vd]|mmi|cav|sd)\b", fold(measure)):
+        raise table.error(f"the curve is for {measure}, which is no acceleration. Export the hazard curve for PGA.")
     if certain := pga[np.isinf(rate)].tolist():
         table.note(
             f"A probability of 1 gives no rate, so the points at {listed(f'{g:g}' for g in certain)} g are not used."

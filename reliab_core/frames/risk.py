@@ -9,6 +9,7 @@ from reliab_core.errors import InputError
 from reliab_core.frames.fragility import FINE_STEP, Fragility, fragility
 from reliab_core.frames.frame import Frame, Hazard
 from reliab_core.frames.states import frame_states
+from reliab_core.records import Floats
 from reliab_core.wording import number, percent
 
 _USUAL_PERIODS = (0.03, 5.0)
@@ -45,6 +46,36 @@ def convolved(curve: Fragility, hazard: Hazard) -> float:
     rate = np.exp(np.interp(grid, log_pga, log_rate))
     inside = curve.at(np.exp((grid[1:] + grid[:-1]) / 2)) @ -np.diff(rate)
     return float(inside + points[-1][1] * curve.at(points[-1][0]))
+
+
+@lru_cache(maxsize=64)
+def shared_levels(frames: tuple[Frame, ...]) -> tuple[Floats, Floats]:
+    """Levels of one earthquake: how often a year each comes, and each frame's chance of a mechanism in it.
+
+    Frames with different hazard curves meet at equal rates of exceedance. The levels give each `annual_frequency`.
+    """
+    curves = [
+        np.log([p for p in zip(h.pga, h.annual_rate, strict=True) if p[1] > 0]).reshape(-1, 2).T
+        for f in frames
+        if (h := f.hazard)
+    ]
+    grids = [np.interp(np.append(np.arange(x[0], x[-1], FINE_STEP), x), x, y) for x, y in curves if len(x)]
+    edges = np.unique(np.concatenate([[-700], *grids]))
+    rates, middles = np.diff(np.exp(edges)), (edges[1:] + edges[:-1]) / 2
+    chances = np.zeros((len(frames), len(rates)))
+    for row, frame, (log_pga, log_rate) in zip(chances, frames, curves, strict=True):
+        if len(log_pga):
+            row[:] = fragility(frame).at(np.exp(np.interp(middles, log_rate[::-1], log_pga[::-1]))) * (
+                middles < log_rate[0]
+            )
+            row[:] = np.minimum(row * (annual_frequency(frame) / (row @ rates or 1)), 1)
+    if not len(rates):
+        return np.zeros(1), np.zeros((len(frames), 1))
+    # Levels in which no frame's chance changes much are one.
+    change = np.cumsum(np.abs(np.diff(np.log(chances + 1e-6), prepend=0)).max(axis=0))
+    starts = np.flatnonzero(np.diff(np.floor(change / 0.04), prepend=-1))
+    joined = np.add.reduceat(rates, starts)
+    return joined, np.minimum(np.add.reduceat(chances * rates, starts, axis=1) / joined, 1)
 
 
 def frame_warnings(frame: Frame) -> tuple[str, ...]:

@@ -62,7 +62,13 @@ _ROLES = (
         True,
         "mass|масса",
     ),
-    Role("height", r"(?:floor |store?y |column )?height|h|высота(?: этажа| колонн\w*)?", True, "height|высота"),
+    Role(
+        "height",
+        r"(?:floor |store?y |column )?height|h|высота(?: этажа| колонн\w*)?",
+        True,
+        "height|высота",
+        usual=(1, 30),
+    ),
     Role(
         "ei",
         r"e i|ej|(?:total |column |bending |flexural )*(?:stiffness|rigidity|ei)(?: ei)?"

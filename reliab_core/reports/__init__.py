@@ -5,10 +5,11 @@ from dataclasses import dataclass
 
 from reliab_core.errors import InputError
 from reliab_core.records import Progress, no_progress
+from reliab_core.reports.fonts import missing_fonts
 from reliab_core.study import Study
 from reliab_core.wording import listed
 
-__all__ = ["FORMATS", "report_bytes"]
+__all__ = ["FORMATS", "report_bytes", "report_warnings"]
 
 
 @dataclass(frozen=True)
@@ -42,5 +43,17 @@ def report_bytes(study: Study, suffix: str, progress: Progress = no_progress) ->
     report = describe(study, lambda share, doing: progress(share / 2, doing))
     progress(0.5, f"Laying out the {form.name} report")
     render = importlib.import_module(f"{__name__}.{form.module}").render
-    data: bytes = render(report, lambda share, doing: progress(0.5 + share / 2, doing))
+    try:
+        data: bytes = render(report, lambda share, doing: progress(0.5 + share / 2, doing))
+    except OSError as error:
+        raise InputError(
+            f"The {form.name} report needs working files, which cannot be written ({error.strerror}). "
+            "Free some space in the temporary folder."
+        ) from None
     return data
+
+
+def report_warnings(study: Study, suffix: str) -> list[str]:
+    """What will be wrong with a report on this machine."""
+    text = study.model_dump_json(exclude={"site": {"plan"}}) if suffix.lower() == ".pdf" else ""
+    return list(filter(None, [text and missing_fonts(text)]))

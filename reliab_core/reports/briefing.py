@@ -1,9 +1,11 @@
 """The briefing: is it acceptable, what drives it, what should we spend, and how sure are we."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import pandas as pd
 
+from reliab_core.cache import remembered
 from reliab_core.errors import ReliabError
 from reliab_core.figures.drivers import drivers_figure
 from reliab_core.figures.fn import fn_figure
@@ -30,10 +32,9 @@ from reliab_core.study import (
     switched_on,
     with_measures,
 )
-from reliab_core.study.assessment import has_people
-from reliab_core.study.caching import remembered
 from reliab_core.study.frequencies import accidents
-from reliab_core.study.links import blocking_links
+from reliab_core.study.links import resolve
+from reliab_core.study.verdict import has_people
 from reliab_core.wording import counted, money, number, quoted, rough_percent
 
 Maker = Callable[[Study, Progress], Section]
@@ -42,7 +43,7 @@ ACCEPTABLE, DRIVES, SPEND, SURE = "Is it acceptable?", "What drives it?", "What 
 
 def questions(study: Study) -> dict[str, Maker]:
     """The questions that this study can answer, each with what answers it."""
-    if blocking_links(study):
+    if resolve(study).blocking:
         return {ACCEPTABLE: verdict}
     asked: dict[str, tuple[Maker, bool]] = {
         ACCEPTABLE: (verdict, bool(accidents(study))),
@@ -74,19 +75,22 @@ def _framed(study: Study, whole: RiskMap) -> Study:
 
 def verdict(study: Study, progress: Progress = no_progress) -> Section:
     """The verdict, with the map and the F-N curve."""
-    return _verdict(progress, study.plant)
+    section = _verdict(progress, study.plant)
+    return replace(section, warnings=tuple(dict.fromkeys((*section.warnings, *study_warnings(study)))))
 
 
 @remembered(8)
 def _verdict(progress: Progress, study: Study) -> Section:
-    result, warnings = assess(study, progress), study_warnings(study)
-    figures, tables = [], [Table("Accidents", accident_table(study))]
+    result = assess(study, progress)
+    warnings = tuple(findings.unjudged_lines(result))
+    figures, tables = [], [Table("Accidents", accident_table(result))]
+    tables += [Table("Individual risk", place_table(result))] if result.spots or result.places else []
     panels: list[Panel] = []
     if study.site.scenarios:
         mapped = _map(study, progress)
         figure = map_figure(study.site, _map(_framed(study, mapped), progress))
         panels.append(Chart("Where the risk is", figure, findings.MAP_TERM))
-        tables += [Table("Named places", place_table(result)), Table("Risk zones", zones_table(mapped))]
+        tables.append(Table("Risk zones", zones_table(mapped)))
         warnings += map_warnings(mapped)
     if has_people(study):
         figure = fn_figure({"Today": result.curve}, study.criteria)
@@ -94,7 +98,11 @@ def _verdict(progress: Progress, study: Study) -> Section:
         tables.append(Table("F-N curve", curve_table(result.curve), curve=True))
         figures += [
             ("Expected deaths", f"{number(result.pll, 2)} a year", findings.PLL_TERM),
-            ("A fatal accident", _period(result.fatal_frequency), "counting those too small for the F-N curve"),
+            (
+                "A fatal accident",
+                _period(float(result.curve.at(1))),
+                "one or more deaths, of whatever cause in the study",
+            ),
             ("Worst case", f"{number(result.curve.worst)} deaths", "in the worst accident and weather"),
         ]
     return Section(
@@ -157,8 +165,8 @@ def spending(study: Study, progress: Progress = no_progress) -> Section:
         panels.append(Chart("The F-N curve, before and after", figure, findings.FN_TERM))
     lines = [
         *findings.alternatives(study, chosen, choice),
-        f"A measure counts as worth its cost up to {number(terms.disproportion)} times its benefit: the damage "
-        f"avoided, and {money(terms.value_of_life, terms.currency)} for each death prevented.",
+        f"A measure is worth up to the damage that it avoids, plus {number(terms.disproportion)} times "
+        f"{money(terms.value_of_life, terms.currency)} for each death prevented.",
     ]
     if chosen.names != choice.recommended.names:
         lines.append(f"The recommended set is {quoted(choice.recommended.names) or 'empty'}.")
@@ -176,7 +184,7 @@ def spending(study: Study, progress: Progress = no_progress) -> Section:
         ),
         panels=tuple(panels),
         lines=tuple(lines),
-        warnings=tuple(text for text in study_warnings(improved) if text not in study_warnings(study)),
+        warnings=tuple(text for text in study_warnings(improved.plant) if text not in study_warnings(study)),
         tables=(
             Table("Best sets of measures", findings.sets_table(study, choice)),
             Table("Measures one by one", appraisal_table(choice.singles, terms)),
@@ -188,7 +196,10 @@ def sureness(study: Study, progress: Progress = no_progress) -> Section:
     """The uncertainty of the results."""
     result, today = assess(study, progress), sample_uncertainty(study, progress)
     if today is None:
-        finding = "The uncertainty is not known: no failure rate behind the risk has an error factor or counts."
+        cause = "no failure rate behind the risk has an error factor above 1, or counts"
+        finding = (
+            f"The uncertainty is not known: {cause if result.pll else 'no deaths are expected, so none are sampled'}."
+        )
         return Section(SURE, "rates", finding, "caution", lines=("Read every figure as an order of magnitude.",))
     try:
         measures = switched_on(study, progress).measures if study.measures else ()
@@ -205,7 +216,7 @@ def sureness(study: Study, progress: Progress = no_progress) -> Section:
         for name, case in cases.items()
     )
     rows = [(name, case.pll_low, case.pll_high, case.chance_met, case.draws) for name, case in cases.items()]
-    headers = ["Case", "PLL 5% (deaths per year)", "PLL 95% (deaths per year)", "Chance of meeting the limits", "Draws"]
+    headers = ["Case", "PLL 5% (deaths per year)", "PLL 95% (deaths per year)", "Chance of crossing no limit", "Draws"]
     band = {"N (deaths)": today.band.deaths, "F 5% (per year)": today.band.low, "F 95% (per year)": today.band.high}
     figure = fn_figure({"Today": result.curve}, study.criteria, band=today.band)
     return Section(

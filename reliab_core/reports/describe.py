@@ -6,11 +6,12 @@ from reliab_core import __version__
 from reliab_core.errors import InputError
 from reliab_core.records import Progress, no_progress
 from reliab_core.reports.briefing import answered, questions
-from reliab_core.reports.content import Report, Section
-from reliab_core.reports.inputs import input_tables
+from reliab_core.reports.content import Report, Section, Table
+from reliab_core.reports.inputs import input_tables, readings_table
 from reliab_core.reports.methods import methods
 from reliab_core.reports.topics import topics
 from reliab_core.study import Study, invented_notice
+from reliab_core.wording import counted
 
 
 def describe(study: Study, progress: Progress = no_progress) -> Report:
@@ -26,6 +27,9 @@ def describe(study: Study, progress: Progress = no_progress) -> Report:
     for topic, maker in makers.items():
         within(0, topic)
         sections.append(answered(topic, maker, study, within))
+    if len(read := readings_table(study)):
+        finding = f"Reading {counted(len(study.readings), 'file')} took these assumptions. Check each against the file."
+        sections.append(Section("How the files were read", "study", finding, panels=(Table("Assumptions", read),)))
     fingerprint = hashlib.sha256(study.model_dump_json().encode()).hexdigest()[:16]
     return Report(
         study.name,

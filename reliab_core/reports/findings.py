@@ -9,7 +9,8 @@ from reliab_core.figures.theme import Tone
 from reliab_core.site import REGION_WORDS
 from reliab_core.site.criteria import Region
 from reliab_core.study import Assessment, Choice, Driver, Package, Study, Uncertainty, assess, with_measures
-from reliab_core.wording import counted, listed, money, number, per_year, quoted, rough_percent
+from reliab_core.study.verdict import SOCIETAL, Unjudged, out_of_scope
+from reliab_core.wording import at_least, counted, listed, money, number, per_year, quoted, rough_percent
 
 PLL_TERM = "PLL, the potential loss of life: deaths a year, on average"
 FN_TERM = "F-N curve: how often (F) an accident kills N or more people. Lower is safer."
@@ -21,50 +22,74 @@ REGION_TONES: dict[Region, Tone] = {
     "intolerable": "bad",
     "tolerable": "caution",
     "acceptable": "good",
-    "not judged": "plain",
+    "not judged": "caution",
 }
+_UNJUDGED = 5
 _HAZARDS = {"toxic": "toxic release", "circle": "fixed zone", "sector": "downwind zone", "footprint": "given footprint"}
 
 
 def verdict_finding(study: Study, result: Assessment) -> str:
     """Is it acceptable?"""
-    criteria = f"the “{study.criteria.name}” criteria"
+    criteria, societal = f"the “{study.criteria.name}” criteria", result.societal
     if result.region == "intolerable":
-        over = [item.place.name for item in result.places if item.region == "intolerable"]
-        times = number(result.societal.ratio, 2 if result.societal.ratio >= 1.1 else 4)
-        size = number(result.societal.deaths)
-        too_often = f"accidents with {size} or more deaths are {times} times as frequent as the limit allows"
-        causes = [too_often] * (result.societal.region == "intolerable")
-        causes += [f"the risk at {quoted(over, 2)} is over its limit"] * bool(over)
-        return f"Not acceptable under {criteria}: {', and '.join(causes)}."
+        causes = []
+        if societal and societal.region == "intolerable":
+            times, size = number(societal.ratio, 2 if societal.ratio >= 1.1 else 4), at_least(societal.deaths or 1)
+            causes.append(f"accidents with {size} or more deaths are {times} times as frequent as the limit allows")
+        if over := [spot.name for spot in result.spots if spot.region == "intolerable"]:
+            causes.append(f"the risk at {quoted(over, 2)} is over its limit")
+        more = f" Not judged: {_unjudged(result, 1)}." if result.unjudged else ""
+        return f"Not acceptable under {criteria}: {', and '.join(causes)}.{more}"
     if result.region == "not judged":
-        return f"Not judged: the study has no people or named places to which {criteria} apply."
-    subject = "The risk at the named places" if result.societal.region == "not judged" else "The risk"
-    if unjudged := [item.place.name for item in result.places if item.region == "not judged"]:
-        criteria += f" (which set no limit for {quoted(unjudged, 2)})"
+        if not result.unjudged:
+            return f"Not judged: the study has nobody, and no place, to whom {criteria} apply."
+        return f"Not judged in full under {criteria}, which leave open {_unjudged(result, 2)}."
+    subject = (
+        "The risk" if societal and result.spots else "Societal risk" if societal else "The risk at the named places"
+    )
     if result.region == "tolerable":
         return f"{subject} is under the limits of {criteria}, but tolerable only if as low as reasonably practicable."
     return f"{subject} is acceptable under {criteria}."
 
 
+def _unjudged(result: Assessment, most: int) -> str:
+    def named(item: Unjudged) -> str:
+        risk = "" if item.risk is None else f" ({number(item.risk, 2)} a year)"
+        return item.name.lower() if item.name == SOCIETAL else f"“{item.name}”{risk}"
+
+    return listed(map(named, result.unjudged), most)
+
+
+def spot_finding(result: Assessment) -> str:
+    """The spot that fares worst; empty where there is none."""
+    if not result.spots:
+        return ""
+    worst = result.spots[0]
+    verdict = REGION_WORDS[worst.region]
+    return (
+        f"Of all places and occupied spots, “{worst.name}” is worst off against its limit, at "
+        f"{per_year(worst.risk)}: {verdict[0].lower()}{verdict[1:]}."
+    )
+
+
 def verdict_lines(study: Study, result: Assessment) -> list[str]:
     """What stands behind the verdict, and what it covers."""
-    lines = [result.societal.sentence]
-    if result.places:
-        worst = max(result.places, key=lambda item: (item.risk / item.limit, item.risk))
-        verdict = REGION_WORDS[worst.region]
-        lines.append(
-            f"Of {counted(len(result.places), 'named place')}, “{worst.place.name}” is worst off against its limit, at "
-            f"{per_year(worst.risk)}: {verdict[0].lower()}{verdict[1:]}."
-        )
-    elif study.site.scenarios:
-        lines.append("No place is named, so the risk to any one person is not judged.")
+    lines = [result.societal.sentence if result.societal else "The study has no people, so it has no societal risk."]
+    lines += filter(None, [spot_finding(result)])
+    if outside := out_of_scope(study):
+        lines.append(f"Individual risk is out of scope at {quoted(outside, 4)}, by your choice.")
     kinds = Counter(_HAZARDS.get(item.kind, item.kind.replace("_", " ")) for item in study.site.scenarios)
     covered = [counted(count, kind) for kind, count in kinds.items()]
     if frames := [frame.name for frame in study.frames if frame.occupants or frame.scenario]:
         covered.append(f"earthquakes at {quoted(frames, 3)}")
-    lines.append(f"The verdict covers {listed(covered, 10)}, and no other hazard.")
+    lines += [f"The verdict covers {listed(covered, 10)}, and no other hazard."] if covered else []
     return lines + [ALARP_TERM] * any("ALARP" in line for line in lines)
+
+
+def unjudged_lines(result: Assessment) -> list[str]:
+    """What was not judged, each with its risk and its cure."""
+    more = len(result.unjudged) - _UNJUDGED
+    return [*map(str, result.unjudged[:_UNJUDGED]), *([f"{more:,} more are not judged."] if more > 0 else [])]
 
 
 def drivers_finding(ranked: Sequence[Driver], place: str | None = None) -> str:
@@ -95,18 +120,33 @@ def measures_finding(study: Study, chosen: Package, choice: Choice) -> tuple[str
             return "No measure is switched on, so the risk stays as it is.", tone
         if after.region == "intolerable":
             return "No set of the listed measures was found that meets the limits. Others are needed.", tone
-        return "Spend nothing on the listed measures: each costs grossly more than it is worth.", tone
-    what = f"{money(chosen.cost, study.appraisal.currency)} on {counted(len(chosen.measures), 'measure')}"
-    share = chosen.lives_saved / before.pll if before.pll else 0
-    effect = f"expected deaths {'fall' if share > 0 else 'rise'} by {rough_percent(abs(share))}"
+        return (
+            "Spend nothing on the listed measures: no set was found that is worth its cost and breaks no limit.",
+            tone,
+        )
+    currency, budget = study.appraisal.currency, study.appraisal.budget
+    what = f"{money(chosen.cost, currency)} on {counted(len(chosen.measures), 'measure')}"
+    if not chosen.lives_saved:
+        effect = "expected deaths stay as they are"
+    elif before.pll:
+        share = rough_percent(abs(chosen.lives_saved) / before.pll)
+        effect = f"expected deaths {'fall' if chosen.lives_saved > 0 else 'rise'} by {share}"
+    else:
+        effect = f"expected deaths rise to {number(after.pll, 2)} a year"
     outcome = {
-        "intolerable": ", but the risk is still over a limit",
-        "tolerable": " and the risk comes under the limits" * (before.region == "intolerable"),
+        "intolerable": f", but the risk is {'still' if before.region == 'intolerable' else 'then'} over a limit",
+        "tolerable": " and the risk comes under the limits" if before.region == "intolerable" else "",
         "acceptable": " and the risk is acceptable",
-        "not judged": "",
+        "not judged": f", but {_unjudged(after, 1)} is not judged" if after.unjudged else "",
     }[after.region]
-    opening = f"Spend {what}" if advised else f"With your own choice, {what}"
-    return f"{opening}: {effect if share else 'expected deaths stay as they are'}{outcome}.", tone
+    asides = (
+        [f"that is over the budget of {money(budget, currency)}"] if budget is not None and chosen.cost > budget else []
+    )
+    if (least := choice.cheapest) and least.cost < chosen.cost:
+        enough = f"{money(least.cost, currency)} already crosses no limit"
+        asides.append(enough if least.measures else "no limit is crossed without it")
+    aside = f" {(text := ', and '.join(asides))[0].upper()}{text[1:]}." if asides else ""
+    return f"{f'Spend {what}' if advised else f'With your own choice, {what}'}: {effect}{outcome}.{aside}", tone
 
 
 def alternatives(study: Study, chosen: Package, choice: Choice) -> list[str]:
@@ -116,11 +156,13 @@ def alternatives(study: Study, chosen: Package, choice: Choice) -> list[str]:
         verdict = REGION_WORDS[assess(with_measures(study, best.measures)).region]
         buys = f"{quoted(best.names, 3)}, for {money(best.cost, currency)}" if best.measures else "to buy nothing"
         lines.append(
-            f"That is over the budget of {money(budget, currency)}. The best within it is {buys}: "
+            f"The best that was found within the budget is {buys}: "
             f"{number(best.pll_after, 2)} deaths a year, {verdict[0].lower()}{verdict[1:]}."
         )
     if (least := choice.cheapest) and least.measures and least.cost < chosen.cost:
-        lines.append(f"The least that meets the limits is {money(least.cost, currency)}, on {quoted(least.names, 3)}.")
+        lines.append(
+            f"The cheapest found that crosses no limit costs {money(least.cost, currency)}: {quoted(least.names, 3)}."
+        )
     return lines
 
 
@@ -144,9 +186,10 @@ def sets_table(study: Study, choice: Choice) -> pd.DataFrame:
 def sureness_finding(today: Uncertainty, after: Uncertainty | None, judged: bool) -> str:
     """How sure are we?"""
     if not judged:
-        return f"Expected deaths lie between {number(today.pll_low, 2)} and {number(today.pll_high, 2)} a year."
+        low, high = number(today.pll_low, 2), number(today.pll_high, 2)
+        return f"In 9 of 10 draws, expected deaths lie between {low} and {high} a year."
     later = f", and {chance(after)} with the measures" if after else ""
-    return f"Allowing for doubt in the failure rates, the chance of meeting the limits is {chance(today)} today{later}."
+    return f"Allowing for doubt in the failure rates, the chance of crossing no limit is {chance(today)} today{later}."
 
 
 def chance(sampled: Uncertainty) -> str:

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 import pandas as pd
 
 from reliab_core import dependence, frames, markov, wear
+from reliab_core.components import components_table
 from reliab_core.event_trees import event_trees_table
 from reliab_core.records import Record
 from reliab_core.reports.content import Table
@@ -13,7 +14,6 @@ from reliab_core.site.files.fn_tables import frequencies_table, history_table
 from reliab_core.site.files.record_tables import DILUTIONS, FUELS, LINES, SPREADS, SUBSTANCES
 from reliab_core.study import Study, measures_table
 from reliab_core.systems import Expression, FaultTree, Network, System, common_causes_table
-from reliab_core.tables import components_table
 
 Named = Iterator[tuple[str, pd.DataFrame]]
 _UNITS = {"duration": "s", "pga": "g", "hours": "mission time", "horizon": "years", "years": "years"}
@@ -25,6 +25,12 @@ def input_tables(study: Study) -> tuple[Table, ...]:
     settings = pd.DataFrame(_settings(study), columns=["Part", "Setting", "Value"], dtype=object)
     named = (*_equipment(study), *_site(study), *_buildings(study), ("Settings", settings))
     return tuple(Table(title, frame) for title, frame in named if len(frame))
+
+
+def readings_table(study: Study) -> pd.DataFrame:
+    """What was assumed or left out as each file was read."""
+    rows = [(item.file, text) for item in study.readings for text in (*item.warnings, *item.notes)]
+    return pd.DataFrame(rows, columns=["File", "What was assumed or left out"])
 
 
 def _equipment(study: Study) -> Named:

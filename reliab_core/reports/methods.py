@@ -18,13 +18,16 @@ _BY_TOPIC = {
     "share a component, with each other or with the initiator, are evaluated together.",
     ACCEPTABLE: "Risk at a point is the sum of frequency × lethality over scenarios and weather, for a person who is "
     "outdoors all year. The wind is uniform within each sector, and the ground is flat and open. Shelter counts for "
-    "the number of deaths but not for the map. Accidents are independent: one does not set off another, and an "
-    "earthquake's deaths in several places are not added into one accident. This is a screening study.",
+    "the number of deaths but not for the map. An outcome with N < 1 expected deaths counts at N = 1, with its "
+    "frequency × N. Every occupied spot is judged by the individual limit. One earthquake is one accident, in which "
+    "frames fail independently, releases share one weather and nobody dies twice. Other accidents do not set each "
+    "other off. This is a screening study.",
     DRIVES: "A driver's share is the fall in the expected deaths when that one thing is made perfect and the study is "
     "worked out again.",
     SPEND: "Each set of measures is evaluated as a whole, with each cost spread over its measure's life and nothing "
-    "discounted. The recommended set meets the limits if any set does, and of those has the largest excess of "
-    "disproportion factor × benefit over cost. Up to 12 measures every set is tried.",
+    "discounted. The recommended set meets the limits if any set does, and of those has the largest worth: "
+    "disproportion factor × value of a life × lives saved + damage avoided − cost. It holds at most one of any "
+    "alternatives. Up to 12 measures every set is tried.",
     SURE: "A rate with an error factor is lognormal with the stated rate as its mean. One from counts is drawn between "
     "its Poisson limits. Components vary independently, one draw of each serves wherever it appears, and the seed is "
     "among the inputs.",

@@ -3,6 +3,7 @@
 import pandas as pd
 
 from reliab_core import dependence, frames, markov, wear
+from reliab_core.components import ranking_table
 from reliab_core.errors import ReliabError
 from reliab_core.event_trees import analyse_tree, tree_warnings
 from reliab_core.figures.chains import history_figure
@@ -16,6 +17,7 @@ from reliab_core.reports.briefing import Maker
 from reliab_core.reports.content import Chart, Section, Table
 from reliab_core.reports.findings import FN_TERM, REGION_TONES
 from reliab_core.site import FnData, judge
+from reliab_core.site.criteria import REGIONS
 from reliab_core.site.history import (
     curve_table,
     history_band,
@@ -27,7 +29,6 @@ from reliab_core.site.history import (
 from reliab_core.study import Study
 from reliab_core.systems import analyse, bounds, importance_table
 from reliab_core.systems.limits import DiagramLimitError
-from reliab_core.tables import ranking_table
 from reliab_core.wording import counted, money, number, per_year, percent
 
 
@@ -49,7 +50,8 @@ def topics(study: Study) -> dict[str, Maker]:
 def failure_rates(study: Study, _progress: Progress = no_progress) -> Section:
     """The components, ranked."""
     ranked, whole = ranking_table(study.components), counted(len(study.components), "component")
-    name, rate = ranked.iloc[0, :2]
+    first = max(study.components, key=lambda component: component.failure_rate or 0)
+    name, rate = first.name, first.failure_rate or 0
     tables = (Table("Components ranked", ranked),)
     if not rate > 0:
         return Section("Failure rates", "rates", f"The study has {whole}, none with a failure rate.", tables=tables)
@@ -121,7 +123,7 @@ def _records(study: Study, _progress: Progress) -> Section:
     verdicts = {name: judge(curve, study.criteria) for name, curve in judged.items()}
     if not verdicts:
         return Section("Accident records", "fn", "The table of accidents is empty.")
-    name, worst = max(verdicts.items(), key=lambda pair: pair[1].ratio)
+    name, worst = max(verdicts.items(), key=lambda pair: (REGIONS.index(pair[1].region), pair[1].ratio))
     return Section(
         "Accident records",
         "fn",

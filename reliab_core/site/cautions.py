@@ -27,15 +27,19 @@ def site_warnings(site: Site) -> tuple[str, ...]:
         for warning in _scenario_warnings(site, scenario, hazard):
             concerned.setdefault(warning, []).append(scenario.name)
     warnings = [f"{quoted(names, 4)}: {warning}" for warning, names in concerned.items()]
-    if site.scenarios and site.population.x:
-        sources = np.vstack([corners(location_of(scenario)) for scenario in site.scenarios])
-        people = np.column_stack([site.population.x, site.population.y])
-        gap = max(*(people.min(axis=0) - sources.max(axis=0)), *(sources.min(axis=0) - people.max(axis=0)))
-        if gap > _FAR_AWAY:
-            warnings.append(
-                f"Everyone is {number(gap / 1000, 2)} km or more from the scenarios. Check that they share one origin."
-            )
-    return tuple(warnings)
+    return (*warnings, *filter(None, [far_apart(site)]))
+
+
+def far_apart(site: Site) -> str:
+    """A warning where the people and the scenarios seem to have different origins; else empty."""
+    if not (site.scenarios and site.population.x):
+        return ""
+    sources = np.vstack([corners(location) for location in {location_of(scenario) for scenario in site.scenarios}])
+    people = np.column_stack([site.population.x, site.population.y])
+    gap = max(*(people.min(axis=0) - sources.max(axis=0)), *(sources.min(axis=0) - people.max(axis=0)))
+    if gap <= _FAR_AWAY:
+        return ""
+    return f"Everyone is {number(gap / 1000, 2)} km or more from the scenarios. Check that they share one origin."
 
 
 def map_warnings(risk_map: RiskMap) -> tuple[str, ...]:

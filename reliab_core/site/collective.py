@@ -7,15 +7,15 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
+from reliab_core.cache import Cache
 from reliab_core.records import Floats, Progress, no_progress
 from reliab_core.site.effects.shapes import Radial
 from reliab_core.site.model import Site
 from reliab_core.site.sums.crowd import Crowd, crowd_of, spots_near
 from reliab_core.site.sums.hazards import Hazard, Location, hazards_of, location_of, site_climate
-from reliab_core.site.sums.memory import Memory
 from reliab_core.site.sums.unit_risk import sampled
 
-_ROWS: Memory[Floats] = Memory(64, lambda rows: rows.nbytes)
+_ROWS: Cache[Floats] = Cache(64, lambda rows: rows.nbytes)
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,7 +45,7 @@ def collective_risk(site: Site, frequencies: Mapping[str, float], progress: Prog
 
 
 def _unit_rows(hazard: Hazard, location: Location, crowd: Crowd) -> Floats:
-    spots = spots_near(crowd, hazard, location)
+    spots = spots_near(crowd, (hazard, location))
 
     def by_row(variant: Hazard) -> Floats:
         return np.bincount(spots.row, spots.share * sampled(variant, location, *spots.at.T), len(crowd.centres)).astype(

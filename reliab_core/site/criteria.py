@@ -5,18 +5,20 @@ from typing import Annotated, Literal, Self
 
 import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 from pydantic import Field, model_validator
 
 from reliab_core.records import Floats, Name, Record
 from reliab_core.site.constants import Share
 from reliab_core.site.fn import FnCurve
-from reliab_core.site.people import Place
-from reliab_core.wording import number
+from reliab_core.wording import at_least, number
 
 Region = Literal["intolerable", "tolerable", "acceptable", "not judged"]
 Deaths = Annotated[float, Field(ge=0.01, le=1e9)]
 
+REGIONS: tuple[Region, ...] = ("acceptable", "tolerable", "not judged", "intolerable")
+"""From the best verdict to the worst."""
+_NO_RISK = 1e-12
 REGION_WORDS: dict[Region, str] = {
     "intolerable": "Over the limit",
     "tolerable": "Tolerable if ALARP",
@@ -68,17 +70,30 @@ class Criteria(Record):
         allowed = [line.limit(deaths) for line in self.lines if line.role == role]
         return np.asarray(np.min([np.full(np.shape(deaths), np.inf), *allowed], axis=0))
 
-    def place_limit(self, place: Place) -> float:
-        """The risk a year that is allowed at a place; infinite where the criteria set none."""
-        return (self.public_limit if place.use == "public" else self.worker_limit) or np.inf
+    def individual_limits(self, uses: NDArray[np.str_], time_shares: Floats) -> Floats:
+        """The risk a year above which each spot is intolerable; infinite where the criteria set none.
 
-    def place_region(self, place: Place, risk: float) -> Region:
-        """The verdict on a place with that risk a year."""
-        if risk > self.place_limit(place) * ON_THE_LINE:
-            return "intolerable"
-        if self.negligible_risk is not None and risk > self.negligible_risk * ON_THE_LINE:
-            return "tolerable" if np.isfinite(self.place_limit(place)) else "not judged"
-        return "acceptable" if np.isfinite(self.place_limit(place)) or self.negligible_risk else "not judged"
+        A worker's risk counts by their share of the time. Where the use is not stated, only the workers' limit is sure.
+        """
+        workers = (self.worker_limit or np.inf) / np.maximum(time_shares, 1e-100)
+        return np.select([uses == "public", uses == "out of scope"], [self.public_limit or np.inf, np.inf], workers)
+
+    def individual_ranks(self, risks: Floats, uses: NDArray[np.str_], time_shares: Floats) -> NDArray[np.intp]:
+        """The verdict on each spot, as its place in `REGIONS`."""
+        limits, unstated = self.individual_limits(uses, time_shares), uses == ""
+        sure = np.where(unstated, self.public_limit or np.inf, limits)
+        own = np.where(uses == "workers", risks * time_shares, risks)
+        slight = own <= (self.negligible_risk or _NO_RISK) * ON_THE_LINE
+        acceptable, tolerable, not_judged, intolerable = range(len(REGIONS))
+        cases = (
+            (risks > limits * ON_THE_LINE, intolerable),
+            (uses == "out of scope", acceptable),
+            (risks > sure * ON_THE_LINE, not_judged),
+            (slight, acceptable),
+            (np.isinf(sure), not_judged),
+        )
+        passed = acceptable if self.negligible_risk is None else tolerable
+        return np.select([case for case, _ in cases], [rank for _, rank in cases], passed)
 
 
 # A value that equals its limit must not cross it by rounding.
@@ -178,7 +193,7 @@ def _spans(crossing: Crossing) -> str:
 
 def _excess(crossing: Crossing) -> str:
     times = number(crossing.ratio, 2 if crossing.ratio >= 1.1 else 4)
-    deaths = number(crossing.deaths)
+    deaths = at_least(crossing.deaths or 0)
     return f"at N = {deaths} death{'s' * (deaths != '1')} the curve is {times} times “{crossing.line.name}”"
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from reliab_core.records import Floats
 
@@ -31,26 +31,29 @@ class Outcomes:
         return float(self.deaths[self.weights > 0].max(initial=0))
 
     def exceedance(self, deaths: ArrayLike) -> Floats:
-        """The probability, given the accident, of each number of deaths or more."""
-        order = np.argsort(self.deaths, kind="stable")
-        return FnCurve(self.deaths[order], np.cumsum(self.weights[order][::-1])[::-1], self.mean).at(deaths)
+        """The probability, given the accident, of each number of deaths or more, from 1 up."""
+        whole = self.from_one()
+        order = np.argsort(whole.deaths, kind="stable")
+        return FnCurve(whole.deaths[order], np.cumsum(whole.weights[order][::-1])[::-1], self.mean, self.worst).at(
+            deaths
+        )
+
+    def from_one(self) -> "Outcomes":
+        """An outcome with N < 1 expected deaths is one death with the chance N. The mean stays as it is."""
+        return Outcomes(np.maximum(self.deaths, 1), self.weights * np.minimum(self.deaths, 1))
 
 
 @dataclass(frozen=True, eq=False)
 class FnCurve:
     """A falling staircase: `frequency[i]` a year of `deaths[i]` or more, with `deaths` rising and above zero.
 
-    `pll` is the expected deaths a year. With money in place of deaths it is an F-G curve.
+    `pll` is the expected deaths a year, and `worst` the largest N. With money in place of deaths it is an F-G curve.
     """
 
     deaths: Floats
     frequency: Floats
     pll: float
-
-    @property
-    def worst(self) -> float:
-        """The largest N."""
-        return float(self.deaths.max(initial=0))
+    worst: float
 
     def at(self, deaths: ArrayLike) -> Floats:
         """F at each N. Between two steps it is that of the larger one."""
@@ -64,12 +67,16 @@ class FnCurve:
 def fn_curve(parts: Iterable[tuple[Outcomes, float]]) -> FnCurve:
     """Add up accidents, each given by its outcomes and its frequency a year.
 
+    F(N) = Σ f·P(N or more deaths), from N = 1, so that nothing lies left of the criteria. Source: [Purple Book].
+
     >>> curve = fn_curve([(Outcomes(np.array([2.0, 10.0]), np.array([0.75, 0.25])), 4.0)])
     >>> curve.pairs(), curve.pll
     ([[2.0, 4.0], [10.0, 1.0]], 16.0)
     """
     whole = merged(Outcomes(outcomes.deaths, outcomes.weights * frequency) for outcomes, frequency in parts)
-    return FnCurve(whole.deaths, np.cumsum(whole.weights[::-1])[::-1], whole.mean)
+    drawn = whole.from_one()
+    steps, first = np.unique(drawn.deaths, return_index=True)
+    return FnCurve(steps, np.cumsum(drawn.weights[::-1])[::-1][first], whole.mean, whole.worst)
 
 
 def merged(parts: Iterable[Outcomes]) -> Outcomes:
@@ -91,6 +98,24 @@ def merged(parts: Iterable[Outcomes]) -> Outcomes:
     starts = np.flatnonzero(np.diff(step, prepend=-np.inf))
     total = np.add.reduceat(weights, starts)
     return Outcomes(_rounded(np.add.reduceat(weights * deaths, starts) / total), total)
+
+
+def thinned(outcomes: Outcomes, most: int) -> Outcomes:
+    """Rising outcomes in about that many steps of equal ratio. The mean, the worst and the harmless one stay exact."""
+    deaths, weights = outcomes.deaths[outcomes.weights > 0], outcomes.weights[outcomes.weights > 0]
+    if len(deaths) <= most:
+        return Outcomes(deaths, weights)
+    starts = step_starts(deaths, most)
+    total = np.add.reduceat(weights, starts)
+    return Outcomes(np.add.reduceat(weights * deaths, starts) / total, total)
+
+
+def step_starts(deaths: Floats, most: int) -> NDArray[np.intp]:
+    """Where each of `thinned`'s steps begins."""
+    size = np.log1p(deaths)
+    step = np.ceil(size / size[-1] * most)
+    step[-1] += 1
+    return np.flatnonzero(np.diff(step, prepend=-np.inf))
 
 
 def _rounded(values: Floats) -> Floats:

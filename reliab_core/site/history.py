@@ -91,7 +91,7 @@ def observed_curve(history: History) -> FnCurve:
 def installation_curve(history: History) -> FnCurve:
     """The curve of one average installation, which is what criteria are set for."""
     curve, count = observed_curve(history), history.installations or 1
-    return FnCurve(curve.deaths, curve.frequency / count, curve.pll / count)
+    return FnCurve(curve.deaths, curve.frequency / count, curve.pll / count, curve.worst)
 
 
 def history_band(history: History, confidence: float = 0.9) -> Band:

@@ -7,12 +7,12 @@ from functools import partial
 
 import numpy as np
 
+from reliab_core.cache import Cache
 from reliab_core.errors import LimitError
 from reliab_core.records import Floats, Progress, no_progress
 from reliab_core.site.effects.shapes import DISTANCES
 from reliab_core.site.model import Site
 from reliab_core.site.sums.hazards import Hazard, Location, hazards_of, location_of
-from reliab_core.site.sums.memory import Memory
 from reliab_core.site.sums.routes import corners
 from reliab_core.site.sums.unit_risk import Grid, sampled, unit_grid
 
@@ -23,7 +23,7 @@ Extent = tuple[float, float, float, float]
 Term = tuple[Hazard, Location, float]
 
 _LEAST_SHOWN = 1e-6  # The extent allows for this frequency at least, so that a rare scenario is still in view.
-_MAPS: Memory["RiskMap"] = Memory(64, lambda kept: kept.risk.nbytes)
+_MAPS: Cache["RiskMap"] = Cache(64, lambda kept: kept.risk.nbytes)
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,14 +1,13 @@
 """The study, its file, and the chain from failure rates to lives."""
 
 from reliab_core.study.appraisal import Choice, Package, appraisal_table, choose, package, switched_on
-from reliab_core.study.assessment import Assessment, accident_table, assess, place_table, study_outcomes
+from reliab_core.study.assessment import Assessment, accident_table, assess, place_table, scenario_frequencies
 from reliab_core.study.cautions import study_warnings
 from reliab_core.study.changes import with_measures
 from reliab_core.study.drivers import Driver, driver_table, rank_drivers
 from reliab_core.study.editing import edited, rates_notes, with_rates
 from reliab_core.study.example import example_study
 from reliab_core.study.file import read_study, study_bytes
-from reliab_core.study.frequencies import scenario_frequencies
 from reliab_core.study.invented import invented_notice
 from reliab_core.study.measure_table import measures_table, read_measures
 from reliab_core.study.measures import Appraisal, Change, Measure
@@ -43,7 +42,6 @@ __all__ = [
     "sample_uncertainty",
     "scenario_frequencies",
     "study_bytes",
-    "study_outcomes",
     "study_warnings",
     "switched_on",
     "with_measures",

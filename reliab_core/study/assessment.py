@@ -1,4 +1,4 @@
-"""The risk of a whole study, and its verdict."""
+"""The chain of a quantitative risk assessment (QRA), from the study's links to its verdict."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -6,47 +6,38 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from reliab_core.frames import Frame
-from reliab_core.records import Floats, Progress, no_progress
-from reliab_core.site import (
-    REGION_WORDS,
-    FnCurve,
-    Outcomes,
-    Place,
-    Verdict,
-    fn_curve,
-    judge,
-    scenario_outcomes,
-    unit_risk_at,
-)
-from reliab_core.site.criteria import Region
-from reliab_core.study.caching import remembered
-from reliab_core.study.frequencies import accident_frequencies, accidents, feeds, occupants_accident
+from reliab_core.cache import remembered
+from reliab_core.records import Progress, no_progress
+from reliab_core.site import REGION_WORDS, FnCurve, Outcomes, Verdict, fn_curve, scenario_outcomes
+from reliab_core.site.criteria import REGIONS, Region
+from reliab_core.study.earthquake import Earthquake, earthquake
+from reliab_core.study.frequencies import Feed, accidents, collapse_of, feeds_of, free_accident, totals
+from reliab_core.study.individuals import Exposure, SpotRisk, exposure_of, judge_spots
+from reliab_core.study.links import Links, resolve
 from reliab_core.study.model import Study
-
-_WORST_FIRST: tuple[Region, ...] = ("intolerable", "tolerable", "acceptable", "not judged")
-_NO_PEOPLE = "Societal risk is not judged, because the site has no people."
-
-
-@dataclass(frozen=True)
-class PlaceRisk:
-    """The risk a year to someone who is always outdoors at a place, and the limit there."""
-
-    place: Place
-    risk: float
-    limit: float
-    region: Region
+from reliab_core.study.verdict import Unjudged, judge_society, unjudged_in
 
 
 @dataclass(frozen=True, eq=False)
 class Assessment:
-    """The frequency a year and the outcomes of each accident, their F-N curve, and the verdicts."""
+    """Each accident's frequency a year and outcomes by itself, the F-N curve, and the verdicts.
 
+    `terms` are what the curve adds up: each scenario from causes of its own, and the earthquake as one accident.
+    `spots` has the worst spot of each name, the worst first.
+    """
+
+    links: Links
+    feeds: tuple[Feed, ...]
     frequencies: Mapping[str, float]
     outcomes: Mapping[str, Outcomes]
+    earthquake: Earthquake
+    terms: Mapping[str, tuple[Outcomes, float]]
     curve: FnCurve
-    societal: Verdict
-    places: tuple[PlaceRisk, ...]
+    exposure: Exposure
+    societal: Verdict | None
+    places: tuple[SpotRisk, ...]
+    spots: tuple[SpotRisk, ...]
+    unjudged: tuple[Unjudged, ...]
 
     @property
     def pll(self) -> float:
@@ -54,15 +45,12 @@ class Assessment:
         return self.curve.pll
 
     @property
-    def fatal_frequency(self) -> float:
-        """About how often anyone dies, a year. An outcome with N under 1 still kills with the chance 1 − exp(−N)."""
-        deaths, each = self.curve.deaths, -np.diff(self.curve.frequency, append=0)
-        return float(each @ np.where(deaths < 1, -np.expm1(-deaths), 1))
-
-    @property
     def region(self) -> Region:
-        """The worst verdict of the curve and the named places."""
-        return min([self.societal.region, *(place.region for place in self.places)], key=_WORST_FIRST.index)
+        """The worst verdict of all. It is “acceptable” only if something was judged, and nothing was left out."""
+        regions = [*([self.societal.region] if self.societal else []), *(spot.region for spot in self.spots)]
+        if self.unjudged or not regions:
+            regions.append("not judged")
+        return max(regions, key=REGIONS.index)
 
 
 def assess(study: Study, progress: Progress = no_progress) -> Assessment:
@@ -70,61 +58,50 @@ def assess(study: Study, progress: Progress = no_progress) -> Assessment:
     return _assess(progress, study.plant)
 
 
-@remembered(32)
+@remembered(16)
 def _assess(progress: Progress, study: Study) -> Assessment:
-    frequencies = accident_frequencies(study)
+    links = resolve(study)
+    links.check()
+
+    feeds = feeds_of(study, links)
+    frequencies = totals(accidents(study), feeds)
+
     outcomes = accident_outcomes(study, progress)
-    curve = fn_curve((outcomes[name], frequency) for name, frequency in frequencies.items())
-    societal = judge(curve, study.criteria)
-    if not has_people(study) or (study.site.scenarios and not is_peopled(study) and societal.region != "intolerable"):
-        societal = Verdict("not judged", 0.0, None, _NO_PEOPLE, ())
-    risks = np.minimum(place_lethality(study) @ np.array(list(frequencies.values())), 1).tolist()
-    places = tuple(
-        PlaceRisk(place, risk, study.criteria.place_limit(place), study.criteria.place_region(place, risk))
-        for place, risk in zip(study.site.places, risks, strict=True)
-        if study.site.scenarios
+    quake = earthquake(study.site, study.frames, outcomes)
+    own = totals((scenario.name for scenario in study.site.scenarios), (f for f in feeds if f.source.kind != "frame"))
+    terms = {name: (outcomes[name], frequency) for name, frequency in own.items()}
+    terms |= {free_accident(study, "Earthquake"): (quake.outcomes, 1.0)} if len(quake.outcomes.deaths) else {}
+    curve, exposure = fn_curve(terms[name] for name in sorted(terms)), exposure_of(study)
+
+    societal, (places, spots) = judge_society(study, curve), judge_spots(exposure, frequencies)
+    unjudged = unjudged_in(study, links, societal, spots)
+    return Assessment(
+        links, feeds, frequencies, outcomes, quake, terms, curve, exposure, societal, places, spots, unjudged
     )
-    return Assessment(frequencies, outcomes, curve, societal, places)
 
 
-def has_people(study: Study) -> bool:
-    """Whether anyone is exposed to any accident, so that an empty curve would mean something."""
-    return (bool(study.site.scenarios) and is_peopled(study)) or any(frame.occupants for frame in study.frames)
-
-
-def is_peopled(study: Study) -> bool:
-    """Whether anyone is on or around the site."""
-    return any(study.site.population.people) or any(study.site.population.night)
+def scenario_frequencies(study: Study) -> dict[str, float]:
+    """Each scenario's frequency a year: the typed one plus all that its links bring."""
+    links = resolve(study)
+    links.check()
+    total = totals(accidents(study), feeds_of(study, links))
+    return {scenario.name: total[scenario.name] for scenario in study.site.scenarios}
 
 
 def accident_outcomes(study: Study, progress: Progress = no_progress) -> dict[str, Outcomes]:
-    """The deaths that each accident can bring."""
-    collapses = {occupants_accident(study, frame): _collapse(frame) for frame in study.frames if frame.occupants}
+    """The deaths that each accident can bring by itself."""
+    collapses = {
+        collapse_of(study, frame): Outcomes(np.array([frame.occupants * frame.death_probability]), np.ones(1))
+        for frame in study.frames
+        if frame.occupants
+    }
     return (dict(scenario_outcomes(study.site, progress)) if study.site.scenarios else {}) | collapses
 
 
-def _collapse(frame: Frame) -> Outcomes:
-    return Outcomes(np.array([frame.occupants * frame.death_probability]), np.ones(1))
-
-
-def place_lethality(study: Study) -> Floats:
-    """The chance of death at each named place (rows), given each accident (columns)."""
-    names, points = accidents(study), [(place.x, place.y) for place in study.site.places]
-    known = unit_risk_at(study.site, points) if points and study.site.scenarios else {}
-    return np.array([known.get(name, np.zeros(len(points))) for name in names]).reshape(len(names), len(points)).T
-
-
-def study_outcomes(study: Study, progress: Progress = no_progress) -> dict[str, tuple[Outcomes, float]]:
-    """Each accident's outcomes with its frequency a year."""
-    result = assess(study, progress)
-    return {name: (result.outcomes[name], frequency) for name, frequency in result.frequencies.items()}
-
-
-def accident_table(study: Study) -> pd.DataFrame:
-    """Each accident's frequency, where that comes from, and its deaths; the largest risk first."""
-    result = assess(study)
+def accident_table(result: Assessment) -> pd.DataFrame:
+    """Each accident's frequency, where that comes from, and its deaths by itself; the largest risk first."""
     sources: dict[str, dict[str, None]] = {name: {} for name in result.frequencies}
-    for feed in feeds(study):
+    for feed in result.feeds:
         sources[feed.accident]["typed" if feed.source.kind == "frequency" else feed.source.name] = None
     rows = [
         (name, ", ".join(sources[name]), frequency, (ends := result.outcomes[name]).worst, frequency * ends.mean)
@@ -135,8 +112,16 @@ def accident_table(study: Study) -> pd.DataFrame:
 
 
 def place_table(result: Assessment) -> pd.DataFrame:
-    """The verdict on each named place."""
+    """The verdict on the worst spot of each place, group of people and occupied frame."""
+    left_out = [place for place in result.places if place.use == "out of scope"]
     rows = [
-        (item.place.name, item.place.use, item.risk, item.limit, REGION_WORDS[item.region]) for item in result.places
+        (
+            item.name,
+            item.use or "not stated",
+            item.risk,
+            item.limit,
+            "Out of scope" if item in left_out else REGION_WORDS[item.region],
+        )
+        for item in (*result.spots, *left_out)
     ]
     return pd.DataFrame(rows, columns=["Place", "Used by", "Risk (per year)", "Limit (per year)", "Verdict"])

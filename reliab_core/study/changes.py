@@ -2,32 +2,59 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from typing import Any
-
-import numpy as np
+from typing import Any, get_args
 
 from reliab_core.components import Component
 from reliab_core.errors import InputError
 from reliab_core.frames import strengthened
-from reliab_core.site import Scenario, relocate
+from reliab_core.site import Scenario
 from reliab_core.study.measures import MEANINGS, ON_COMPONENTS, Change, ChangeKind, Measure
 from reliab_core.study.model import Study
+from reliab_core.study.moves import moved_by, with_moves
 from reliab_core.systems import Spare
+from reliab_core.wording import listed, quoted
 
 
 def with_measures(study: Study, measures: Iterable[Measure]) -> Study:
-    """The study once the measures are carried out. Factors multiply, and of two set times the shorter holds."""
+    """The study once the measures are carried out, in whatever order they are given.
+
+    Factors multiply, of two set times the shorter holds, and people are moved from where they are today.
+    """
+    chosen = sorted(measures, key=lambda measure: measure.name)
+    for index, rivals in enumerate(alternatives(study, chosen)):
+        if rivals:
+            names = (chosen[index].name, chosen[rivals.bit_length() - 1].name)
+            raise InputError(f"{quoted(names)} are alternatives, so only one can be carried out. Switch one off.")
+    order = get_args(ChangeKind)
+    steps = sorted(((c, m.name) for m in chosen for c in m.changes), key=lambda s: (order.index(s[0].kind), repr(s[0])))
     shortest: dict[tuple[str, str], float] = {}
-    for measure in measures:
-        for change in measure.changes:
+    name = ""
+    try:
+        for change, name in (step for step in steps if step[0].kind != "move people"):  # noqa: B007
             key, value = (change.kind, change.target), change.value
             if change.kind.startswith("set "):
                 value = shortest[key] = min(value, shortest.get(key, value))
-            try:
-                study = study.model_copy(update=_changed(study, change, value))
-            except InputError as error:
-                raise InputError(f"The measure “{measure.name}” cannot be carried out: {error}") from None
-    return study
+            study = study.model_copy(update=_changed(study, change, value))
+        moves = [step for step in steps if step[0].kind == "move people"]
+        name = listed(dict.fromkeys(name for _, name in moves))
+        return with_moves(study, [change for change, _ in moves]) if moves else study
+    except InputError as error:
+        raise InputError(f"The measure “{name}” cannot be carried out: {error}") from None
+
+
+def alternatives(study: Study, measures: Sequence[Measure]) -> list[int]:
+    """For each measure, a mask of the others that it excludes."""
+    claims: list[set[object]] = []
+    for measure in measures:
+        claims.append({("label", measure.alternatives.casefold())} if measure.alternatives else set())
+        try:
+            claims[-1].update(key for c in measure.changes if c.kind == "move people" for key in moved_by(study, c))
+        except InputError as error:
+            raise InputError(f"The measure “{measure.name}” cannot be carried out: {error}") from None
+    return [
+        sum(1 << j for j, other in enumerate(claims) if j != i and not own.isdisjoint(other))
+        for i, own in enumerate(claims)
+    ]
 
 
 def targets(study: Study, kind: ChangeKind) -> list[str]:
@@ -58,8 +85,6 @@ def _changed(study: Study, change: Change, value: float) -> dict[str, Any]:
         return {"site": site.model_copy(update={"scenarios": scenarios})}
     if change.kind == "strengthen" and _has(study.frames, target):
         return {"frames": tuple(strengthened(f, value, change.storey) if f.name == target else f for f in study.frames)}
-    if change.kind == "move people" and (moved := _people(study, change)):
-        return moved
     raise InputError(f"“{target}” is not {MEANINGS[change.kind][0]} of this study. Add it, or correct the name.")
 
 
@@ -68,14 +93,27 @@ def _has(items: Sequence[Any], name: str) -> bool:
 
 
 def _component(component: Component, change: Change, value: float) -> Component:
+    if component.modes:
+        # A time goes to the modes that have one of its kind, or else to all.
+        tested = change.kind == "set test interval"
+        fitting = [m for m in component.modes if m.probability is None and (m.test_interval is not None) == tested]
+        taking = component.modes if change.kind == "scale rate" else fitting or component.modes
+        return component.each_row(lambda mode: _component(mode, change, value) if mode in taking else mode)
     if change.kind == "scale rate":
-        rate, chance = component.base_rate, component.probability
-        return component.replace(base_rate=rate and rate * value, probability=chance and min(chance * value, 1))
+        rate, chance, detected = component.base_rate, component.probability, component.lambda_dd
+        if component.shape and value:
+            return component.replace(correction=component.correction * value)
+        return component.replace(
+            base_rate=0 if component.shape else rate and rate * value,
+            probability=chance and min(chance * value, 1),
+            lambda_dd=detected and detected * value,
+            **dict.fromkeys(("shape", "scale")),
+        )
     if component.probability is not None:
         raise InputError(f"“{component.name}” has a probability per demand, which no time changes. Scale its rate.")
     if change.kind == "set test interval":
         return component.replace(test_interval=value)
-    if component.test_interval is not None:
+    if component.test_interval is not None and not component.is_channel:
         raise InputError(f"“{component.name}” is proof-tested, so its repair time is not used. Set its test interval.")
     return component.replace(repair_time=value)
 
@@ -92,28 +130,3 @@ def _scenario(scenario: Scenario, change: Change) -> Scenario:
     if scenario.kind in ("toxic", "jet_fire", "flash_fire") and scenario.release_rate:
         return scenario.replace(release_rate=scenario.release_rate * change.value)
     raise InputError(f"“{scenario.name}” is of the kind “{scenario.kind}”, whose reach does not follow an inventory.")
-
-
-def _people(study: Study, change: Change) -> dict[str, Any]:
-    site, target, stay = study.site, change.target, 1 - change.value
-    if _has(study.frames, target):
-        return {
-            "frames": tuple(f.replace(occupants=f.occupants * stay) if f.name == target else f for f in study.frames)
-        }
-    people = site.population
-    centres = [(place.x, place.y) for place in site.places if place.name == target][:1]
-    centres = centres or [(x, y) for x, y, name in zip(people.x, people.y, people.name, strict=False) if name == target]
-    if not centres:
-        return {}
-    near = np.zeros(len(people.x), dtype=bool)
-    for x, y in dict.fromkeys(centres):
-        near |= np.hypot(np.subtract(people.x, x), np.subtract(people.y, y)) <= change.radius + 1e-6
-    if people.x and not near.any():
-        raise InputError(f"no row of people lies within {change.radius:g} m of “{target}”. Give a wider radius.")
-    shift = change.to and (change.to[0] - centres[0][0], change.to[1] - centres[0][1])
-    people = relocate(people, np.flatnonzero(near).tolist(), change.value, shift)
-    places = site.places
-    if stay == 0:
-        moved = [p.replace(x=change.to[0], y=change.to[1]) for p in places if p.name == target and change.to]
-        places = (*(place for place in places if place.name != target), *moved)
-    return {"site": site.model_copy(update={"population": people, "places": places})}

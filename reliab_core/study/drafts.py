@@ -1,9 +1,7 @@
 """Work in progress, kept in the user's data folder under keys that cannot be guessed."""
 
-import os
 import re
 import secrets
-import tempfile
 import threading
 import zlib
 from dataclasses import dataclass, field
@@ -11,6 +9,7 @@ from pathlib import Path
 
 from reliab_core.errors import InputError
 from reliab_core.locations import drafts_folder
+from reliab_core.saving import replace_file
 from reliab_core.study.file import read_study, study_bytes
 from reliab_core.study.model import Study
 from reliab_core.tables import Source
@@ -38,34 +37,29 @@ class Draft:
         source = Source.from_path(path)
         return read_study(source), Draft(key, zlib.crc32(source.data))
 
+    def is_overtaken(self) -> bool:
+        """Whether someone else has changed the file since this holder saw it."""
+        try:
+            return zlib.crc32(self.path.read_bytes()) != self.checksum
+        except OSError:
+            return False
+
     def saved(self, study: Study) -> "Draft":
         """Write the study whole or not at all. If another tab has changed this draft, leave it and start a new one."""
         data = study_bytes(study)
         try:
             drafts_folder().mkdir(mode=0o700, parents=True, exist_ok=True)
             with _WRITING:
-                foreign = self.path.exists() and zlib.crc32(self.path.read_bytes()) != self.checksum
-                draft = Draft(Draft().key if foreign else self.key, zlib.crc32(data))
-                _write_atomically(draft.path, data)
+                draft = Draft(Draft().key if self.is_overtaken() else self.key, zlib.crc32(data))
+                replace_file(draft.path, data)
         except OSError as error:
             raise InputError(f"The draft could not be saved ({error.strerror}).") from None
         return draft
 
     def delete(self) -> None:
-        """Remove the file, if there is one."""
+        """Remove the file, unless it now holds someone else's work."""
         try:
-            self.path.unlink(missing_ok=True)
+            if not self.is_overtaken():
+                self.path.unlink(missing_ok=True)
         except OSError as error:
             raise InputError(f"The draft could not be deleted ({error.strerror}).") from None
-
-
-def _write_atomically(path: Path, data: bytes) -> None:
-    handle, name = tempfile.mkstemp(dir=path.parent, suffix=".part")
-    try:
-        with os.fdopen(handle, "wb") as file:
-            file.write(data)
-            file.flush()
-            os.fsync(handle)
-        Path(name).replace(path)
-    finally:
-        Path(name).unlink(missing_ok=True)

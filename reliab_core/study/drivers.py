@@ -1,17 +1,19 @@
 """What drives the risk: how much of it would go if one thing never failed."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
+from reliab_core.cache import remembered
 from reliab_core.event_trees import end_frequencies
 from reliab_core.records import Floats, Progress, no_progress
-from reliab_core.study.assessment import assess, place_lethality
-from reliab_core.study.caching import remembered
-from reliab_core.study.frequencies import accidents, feeds, tree_ends, tree_inputs
-from reliab_core.study.links import Node, elements_behind, feeding_trees
+from reliab_core.site.ragged import Indices
+from reliab_core.study.assessment import assess
+from reliab_core.study.frequencies import tree_ends
+from reliab_core.study.links import Node
 from reliab_core.study.model import Study
 
 _AT_ONCE = 256
@@ -32,41 +34,47 @@ def rank_drivers(study: Study, place: str | None = None, progress: Progress = no
     if place is None:
         harm = np.array([result.outcomes[name].mean for name in result.frequencies])
     else:
-        harm = place_lethality(study)[[item.name for item in study.site.places].index(place)]
-    whole = float(harm @ np.array(list(result.frequencies.values())))
+        harm = result.exposure.matrix(np.array([[item.name for item in study.site.places].index(place)]))[0]
+    twice = result.earthquake.overlap() if place is None else 0.0
+    own = harm * list(result.frequencies.values())
+    whole = math.fsum(own) - twice
     falls: dict[Node, float] = {}
-    for (node, _), fall in frequency_falls(progress, study.plant).items():
-        falls[node] = falls.get(node, 0.0) + float(harm @ fall)
-    for name, value in zip(result.frequencies, harm.tolist(), strict=True):
-        if any(scenario.name == name for scenario in study.site.scenarios):
-            falls[Node("scenario", name)] = value * result.frequencies[name]
-    ranked = [Driver(node.name, node.kind, fall / whole if whole else 0.0) for node, fall in falls.items()]
-    return sorted(ranked, key=lambda driver: (-round(driver.share, 12), driver.kind, driver.name))
+    for (node, _), (rows, fall) in frequency_falls(progress, study.plant).items():
+        falls[node] = falls.get(node, 0.0) + float(harm[rows] @ fall)
+    falls |= {
+        Node("scenario", item.name): value for item, value in zip(study.site.scenarios, own.tolist(), strict=False)
+    }
+    for node in falls if twice else ():
+        frames = [f.name for f in study.frames if node in (Node("frame", f.name), Node("scenario", f.scenario or ""))]
+        falls[node] -= twice - result.earthquake.overlap(frames) if frames else 0
+    ranked = [Driver(node.name, node.kind, min(fall / whole, 1) if whole else 0.0) for node, fall in falls.items()]
+    return sorted(ranked, key=lambda driver: (-round(driver.share, 10), driver.kind, driver.name))
 
 
 @remembered(16)
-def frequency_falls(progress: Progress, study: Study) -> dict[tuple[Node, Node], Floats]:
-    """For each thing that can fail and the tree or frame it acts through, the fall in each accident's frequency."""
-    row = {name: index for index, name in enumerate(accidents(study))}
-    falls: dict[tuple[Node, Node], Floats] = {}
-    for feed in feeds(study):
-        if feed.source.kind == "frame":
-            falls.setdefault((feed.source, feed.source), np.zeros(len(row)))[row[feed.accident]] += feed.frequency
-    trees = feeding_trees(study)
-    for count, tree in enumerate(trees):
-        node, usual = Node("event tree", tree.name), tree_ends(study, tree)
-        fed = np.array([[end.scenario == name for end in tree.ends] for name in row], dtype=float)
+def frequency_falls(progress: Progress, study: Study) -> dict[tuple[Node, Node], tuple[Indices, Floats]]:
+    """For each thing that can fail, and the tree or frame between: accidents, and their frequencies' falls."""
+    result = assess(study, progress)
+    row = {name: index for index, name in enumerate(result.frequencies)}
+    falls: dict[tuple[Node, Node], tuple[Indices, Floats]] = {}
+    for node in dict.fromkeys(feed.source for feed in result.feeds if feed.source.kind == "frame"):
+        own = [feed for feed in result.feeds if feed.source == node]
+        falls[node, node] = np.array([row[feed.accident] for feed in own]), np.array([feed.frequency for feed in own])
+    trees = result.links.feeding
+    for count, inputs in enumerate(trees):
+        tree, usual, elements = inputs.tree, tree_ends(inputs), inputs.elements
+        node, fed = Node("event tree", tree.name), np.flatnonzero([bool(end.scenario) for end in tree.ends])
+        rows = np.array([row[end.scenario] for end in tree.ends if end.scenario])
         for name in tree.systems:
-            falls[Node("system", name), node] = fed @ (usual - tree_ends(study, tree, perfect_system=name))
-        elements = elements_behind(study, tree)
+            falls[Node("system", name), node] = rows, (usual - tree_ends(inputs, name))[fed]
         for start in range(0, len(elements), _AT_ONCE):
             progress((count + start / len(elements)) / len(trees), "Ranking the drivers")
             batch = elements[start : start + _AT_ONCE]
             perfect = end_frequencies(
-                tree, *tree_inputs(study, tree), dict(zip(batch, 1 - np.eye(len(batch)), strict=True))
+                tree, inputs.systems, inputs.parts, dict(zip(batch, 1 - np.eye(len(batch)), strict=True))
             )
             for name, ends in zip(batch, perfect.T, strict=True):
-                falls[Node("component", name), node] = fed @ (usual - ends)
+                falls[Node("component", name), node] = rows, (usual - ends)[fed]
     return falls
 
 

@@ -1,10 +1,10 @@
 """Changes to a study that touch more than one part: renaming, and new failure data."""
 
 from collections.abc import Sequence
-from difflib import get_close_matches
 from typing import Any
 
 from reliab_core.components import Component
+from reliab_core.spelling import near_misses
 from reliab_core.study.measures import ON_COMPONENTS, ChangeKind
 from reliab_core.study.model import Study
 from reliab_core.wording import counted, listed, quoted
@@ -28,6 +28,11 @@ def edited(study: Study, **fields: Any) -> Study:
             pairs = [(old, new) for old, new in zip(before, after, strict=True) if old is not new and old != new]
             if len(pairs) == 1 and pairs[0][0].replace(name=pairs[0][1].name) == pairs[0][1]:
                 changed = _relinked(changed, kind, pairs[0][0].name, pairs[0][1].name)
+    old, new = study.site.population, changed.site.population
+    if old.name != new.name and (old.x, old.y) == (new.x, new.y):
+        kept = {*new.name, *(place.name for place in changed.site.places), *(frame.name for frame in changed.frames)}
+        for was, now in dict(zip(old.name, new.name, strict=False)).items():
+            changed = _relinked(changed, "place", was, now) if was and now and was not in kept else changed
     return changed
 
 
@@ -80,10 +85,17 @@ def with_rates(study: Study, components: Sequence[Component]) -> Study:
 
 
 def _overlaid(old: Component, new: Component) -> Component:
+    if new.modes:
+        known = {mode.name: mode for mode in old.modes}
+        return new.each_row(lambda mode: _overlaid(known.get(mode.name, old), mode))
     given = {field: value for field, value in new if field in new.model_fields_set and value is not None}
     # An old probability would hide a new rate, old counts are not behind it, and new ones bring their own limits.
-    outdated = dict.fromkeys(("probability", "failures", "exposure")) if new.base_rate is not None else {}
-    return old.replace(**outdated | dict.fromkeys(["error_factor"] * (new.failures is not None)) | given)
+    outdated = (
+        ["failures", "exposure", "demands", "shape", "scale", "probability"] if new.failure_rate is not None else []
+    )
+    outdated += ["error_factor", "demands"] if new.failures is not None else []
+    outdated += ["base_rate"] if old.modes or new.shape else []
+    return old.replace(**{"modes": (), "repeated": False} | dict.fromkeys(outdated) | given)
 
 
 def rates_notes(study: Study, components: Sequence[Component]) -> list[str]:
@@ -91,13 +103,13 @@ def rates_notes(study: Study, components: Sequence[Component]) -> list[str]:
     old = {component.name: component for component in study.components}
     added = [new.name for new in components if new.name not in old]
     pairs = [(old[new.name], new, _overlaid(old[new.name], new)) for new in components if new.name in old]
-    untouched = {name.casefold(): name for name in sorted(old.keys() - {new.name for new in components})[:2000]}
+    untouched = sorted(old.keys() - {new.name for new in components})[:2000]
     notes = [
         f"{counted(len(pairs), 'component')} took new figures, {len(added):,} had new names and were added, "
         f"and {len(old) - len(pairs):,} stayed as they were."
     ]
-    close = ((name, get_close_matches(name.casefold(), untouched, 1, 0.88)) for name in added[:100])
-    if misses := [f"“{name}” for “{untouched[found[0]]}”" for name, found in close if found]:
+    close = near_misses(added[:100], untouched, closeness=0.88)
+    if misses := [f"“{name}” for “{found[0]}”" for name, found in close.items() if found]:
         notes.append(f"Check the spelling of these new names, which replaced nothing: {listed(misses)}.")
     if kept := [new.name for _, new, now in pairs if now.correction != 1 and "correction" not in new.model_fields_set]:
         notes.append(f"The study's correction factor still multiplies the rate of {quoted(kept)}.")

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import cache
 from typing import TypeVar
 
+from reliab_core.components import read_components
 from reliab_core.dependence import DependenceInputs
 from reliab_core.event_trees import read_event_trees
 from reliab_core.frames import Frame, read_hazard, read_storeys
@@ -15,7 +16,7 @@ from reliab_core.study.measure_table import read_measures
 from reliab_core.study.measures import Appraisal
 from reliab_core.study.model import Study
 from reliab_core.systems import System, read_common_causes, read_system
-from reliab_core.tables import Loaded, Source, read_components
+from reliab_core.tables import Loaded, Source
 from reliab_core.wear import WearInputs, read_survey
 
 T = TypeVar("T")
@@ -45,7 +46,11 @@ def example_study() -> Study:
     hazard = _read("seismic_hazard.csv", read_hazard)
     frames = (
         Frame(
-            name="Control building", storeys=_read("control_building.csv", read_storeys), hazard=hazard, occupants=14
+            name="Control building",
+            storeys=_read("control_building.csv", read_storeys),
+            hazard=hazard,
+            occupants=14,
+            use="workers",
         ),
         Frame(
             name="LPG sphere support",

@@ -2,10 +2,10 @@
 
 import io
 import json
+import re
 import zipfile
 import zlib
-from collections.abc import Callable
-from typing import Any
+from contextlib import suppress
 
 from pydantic import ValidationError
 
@@ -13,12 +13,11 @@ from reliab_core import __version__
 from reliab_core.errors import InputError, LimitError
 from reliab_core.records import explain
 from reliab_core.study.model import Study
+from reliab_core.study.upgrades import MIGRATIONS
 from reliab_core.tables import Source
 
 FORMAT = "reliab-study"
-VERSION = 1
-MIGRATIONS: dict[int, Callable[[dict[str, Any]], dict[str, Any]]] = {}
-"""For each earlier version, the step that turns its `study` object into that of the next."""
+VERSION = 2
 
 _MEMBER = "study.json"
 _MOST_UNPACKED = 300 * 2**20
@@ -48,11 +47,23 @@ def read_study(source: Source) -> Study:
     if type(version) is not int or version < 1 or not isinstance(content, dict):
         raise _damaged(source, "its version or its study is missing")
     for step in range(version, VERSION):
-        content = MIGRATIONS[step](content)
+        # A step that meets a wrong value leaves it for the check below, which can name it.
+        with suppress(LookupError, TypeError, AttributeError):
+            content = MIGRATIONS[step](content)
     try:
         return Study.model_validate_json(json.dumps(content))
     except ValidationError as error:
-        raise _damaged(source, explain(error)) from None
+        program = str(document.get("program", ""))
+        if _release(program) > _release(__version__):
+            raise InputError(
+                f"{source.name}: it was saved by a newer Reliab ({program[:20]}; this is {__version__}). "
+                "Update Reliab to open it."
+            ) from None
+        raise InputError(f"{source.name}: {explain(error, content)}. Correct that in the file.") from None
+
+
+def _release(program: str) -> list[int]:
+    return [int(part) for part in re.findall(r"\d{1,9}", program)[:3]]
 
 
 def _document(source: Source) -> object:
@@ -60,12 +71,13 @@ def _document(source: Source) -> object:
     try:
         if data.startswith(b"PK"):
             with zipfile.ZipFile(io.BytesIO(data)) as archive:
-                if _MEMBER not in archive.namelist():
+                members = [name for name in archive.namelist() if name.rpartition("/")[2] == _MEMBER]
+                if not members:
                     return None
-                if archive.getinfo(_MEMBER).file_size > _MOST_UNPACKED:
+                if archive.getinfo(members[0]).file_size > _MOST_UNPACKED:
                     raise LimitError(f"{source.name}: it unpacks to over the limit of {_MOST_UNPACKED >> 20} MB.")
-                data = archive.read(_MEMBER)
-        elif FORMAT.encode() not in data:
+                data = archive.read(members[0])
+        elif FORMAT.encode() not in data.replace(b"\0", b""):
             return None
         return json.loads(data)
     except (zipfile.BadZipFile, zlib.error, ValueError, EOFError, RuntimeError, OSError) as error:

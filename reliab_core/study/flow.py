@@ -8,8 +8,7 @@ import numpy as np
 from reliab_core.records import no_progress
 from reliab_core.study.assessment import assess
 from reliab_core.study.drivers import frequency_falls
-from reliab_core.study.frequencies import feeds
-from reliab_core.study.links import AROUND, OCCUPANTS, Node, feeding_trees
+from reliab_core.study.links import AROUND, OCCUPANTS, Node
 from reliab_core.study.model import Study
 
 Flows = dict[tuple[Node, Node], float]
@@ -24,8 +23,11 @@ def risk_flows(study: Study) -> Flows:
     result = assess(study)
     scenarios = {scenario.name for scenario in study.site.scenarios}
     flows: Flows = defaultdict(float)
-    for feed in feeds(study):
-        deaths = feed.frequency * result.outcomes[feed.accident].mean
+    alone = [feed.frequency * result.outcomes[feed.accident].mean for feed in result.feeds]
+    shaken = [feed.source.kind == "frame" and feed.accident in scenarios for feed in result.feeds]
+    once = 1 - result.earthquake.overlap() / (float(np.dot(alone, shaken)) or 1)
+    for feed, own, is_shaken in zip(result.feeds, alone, shaken, strict=True):
+        deaths = own * once if is_shaken else own
         if feed.accident in scenarios:
             source = Node("frequency", "Typed frequencies") if feed.source.kind == "frequency" else feed.source
             flows[source, Node("scenario", feed.accident)] += deaths
@@ -33,16 +35,16 @@ def risk_flows(study: Study) -> Flows:
         else:
             flows[feed.source, OCCUPANTS] += deaths
     harm = np.array([result.outcomes[name].mean for name in result.frequencies])
-    falls = {key: float(harm @ fall) for key, fall in frequency_falls(no_progress, study.plant).items()}
-    for tree in feeding_trees(study):
-        node = Node("event tree", tree.name)
+    falls = {key: float(harm[rows] @ fall) for key, (rows, fall) in frequency_falls(no_progress, study.plant).items()}
+    for tree in result.links.feeding:
+        node = Node("event tree", tree.tree.name)
         weights = {cause: fall for (cause, through), fall in falls.items() if through == node}
-        inputs = [*(Node("component", n) for n in tree.components), *(Node("system", n) for n in tree.systems)]
+        reads = {link if link.kind == "system" else Node("component", names[0]): names for link, names in tree.reads}
         whole = sum(value for (source, _), value in flows.items() if source == node)
-        for source, part in _divided(whole, inputs, weights).items():
+        for source, part in _divided(whole, list(reads), weights).items():
             flows[source, node] += part
-            for system in (item for item in study.systems if Node("system", item.name) == source):
-                for element, share in _divided(part, [Node("component", n) for n in system.elements], weights).items():
+            if source.kind == "system":
+                for element, share in _divided(part, [Node("component", n) for n in reads[source]], weights).items():
                     flows[element, source] += share
     return {link: value for link, value in flows.items() if value > 0}
 

@@ -34,6 +34,7 @@ _ROLES = (
     Role("radius", "радиус"),
     Role("to_x"),
     Role("to_y"),
+    Role("alternatives", "alternative(?: to| group)?|one of|exclusive group|альтернативы"),
 )
 _HEADERS = [
     "measure",
@@ -46,6 +47,7 @@ _HEADERS = [
     "radius (m)",
     "to x (m)",
     "to y (m)",
+    "alternatives",
 ]
 
 
@@ -57,7 +59,7 @@ def read_measures(source: Source, options: ReadOptions | None = None) -> Loaded[
         "cost": amounts(table, "cost").tolist(),
         "life": measured(table, "life", TIME, "years", bare="years", positive=True).tolist(),
     }
-    changes = _changes(table)
+    changes, labels = _changes(table), table.text("alternatives")
     table.check()
     rows: dict[str, list[int]] = {}
     for index, name in enumerate(names):
@@ -69,7 +71,14 @@ def read_measures(source: Source, options: ReadOptions | None = None) -> Loaded[
             if wrong := [term for term, values in given.items() if len(values) != 1]:
                 raise InputError(f"give “{name}” one {listed(wrong)}, for the whole measure, in its first row")
             single = {term: values.pop() for term, values in given.items()}
-            measures.append(Measure.checked(name=name, changes=[changes[i] for i in indices], **single))
+            measures.append(
+                Measure.checked(
+                    name=name,
+                    changes=[changes[i] for i in indices],
+                    alternatives=max(labels[i] for i in indices),
+                    **single,
+                )
+            )
         except InputError as error:
             table.reject(indices[0], str(error))
     return table.finish(tuple(measures))
@@ -108,6 +117,7 @@ def measures_table(measures: Sequence[Measure]) -> pd.DataFrame:
             *((measure.cost, measure.life) if index == 0 else (None, None)),
             *(change.kind, change.target, change.value, change.storey, change.radius or None),
             *(change.to or (None, None)),
+            measure.alternatives if index == 0 else "",
         )
         for measure in measures
         for index, change in enumerate(measure.changes)

@@ -63,19 +63,23 @@ class Change(Record):
 
 
 class Measure(Record):
-    """Something to spend money on. `cost` is the whole cost over its `life` in years."""
+    """Something to spend money on. `cost` is the whole cost over its `life` in years.
+
+    Measures with the same `alternatives` label exclude each other, as do those that move the same people.
+    """
 
     name: Name
     cost: Money
     life: Annotated[float, Field(ge=0.01, le=1000)]
     changes: Annotated[tuple[Change, ...], Field(min_length=1)]
+    alternatives: str = ""
 
 
 class Appraisal(Record):
     """How measures are judged, and which are switched on: the `chosen` ones, or with None those recommended.
 
-    A cost is grossly disproportionate above `disproportion` times the benefit. `seed` and `draws` fix the sampling of
-    uncertainty.
+    A cost, less the damage avoided, is grossly disproportionate above `disproportion` times the value of the lives
+    saved. `seed` and `draws` fix the sampling of uncertainty.
     """
 
     currency: Annotated[str, Field(max_length=12)] = "€"

@@ -14,14 +14,30 @@ from reliab_core.records import Record
 from reliab_core.site import Criteria, FnData, Site
 from reliab_core.study.measures import MOST_MEASURES, Appraisal, Measure
 from reliab_core.systems import CommonCause, Parts, Spare, System
+from reliab_core.tables import Loaded
 from reliab_core.wear import WearInputs
 from reliab_core.wording import quoted
+
+
+class Reading(Record):
+    """What was assumed or left out, and what looked wrong, when a `file` was read into a `part` of the study."""
+
+    part: str
+    file: str
+    notes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+
+    @classmethod
+    def of(cls, part: str, file: str, loaded: Loaded[object]) -> Self:
+        """The record of a reader's result."""
+        return cls(part=part, file=file, notes=loaded.remarks, warnings=loaded.warnings)
 
 
 class Study(Record):
     """One immutable study. Its parts refer to each other by name, and such a link may be broken while it is edited.
 
     `spares` are the redundant units that measures have added. `invented` holds fingerprints of the example's data.
+    `earlier_format` is the format from which it was brought up to date, until the user has taken note of what changed.
     """
 
     name: Annotated[str, Field(min_length=1, max_length=200)] = "Untitled study"
@@ -40,6 +56,8 @@ class Study(Record):
     measures: tuple[Measure, ...] = ()
     appraisal: Appraisal = Appraisal()
     invented: tuple[int, ...] = ()
+    readings: tuple[Reading, ...] = ()
+    earlier_format: int | None = None
 
     @model_validator(mode="after")
     def _names_are_distinct(self) -> Self:
@@ -54,13 +72,28 @@ class Study(Record):
     @property
     def parts(self) -> Parts:
         """The failure data that systems and event trees draw on."""
-        return Parts(components=self.components, common_causes=self.common_causes, spares=self.spares)
+        return Parts.model_construct(components=self.components, common_causes=self.common_causes, spares=self.spares)
 
     @property
     def plant(self) -> "Study":
         """Only what risk depends on. As the key of a cache, it outlasts an edit to anything else."""
-        fields = ("components", "common_causes", "spares", "systems", "event_trees", "site", "criteria", "frames")
+        fields = (
+            "components",
+            "common_causes",
+            "spares",
+            "systems",
+            "event_trees",
+            "site",
+            "criteria",
+            "frames",
+            "fn_data",
+        )
         return _EMPTY.model_copy(update={field: getattr(self, field) for field in fields})
+
+    def with_reading(self, reading: Reading) -> Self:
+        """The study with a record of how a file was read, in place of an earlier one of that file."""
+        kept = [old for old in self.readings if (old.part, old.file) != (reading.part, reading.file)]
+        return self.model_copy(update={"readings": (*kept, *([reading] if reading.notes or reading.warnings else []))})
 
 
 _EMPTY = Study()

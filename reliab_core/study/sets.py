@@ -1,20 +1,24 @@
 """Evaluate many sets of measures, each as a whole. A part of the study is redone only for measures that touch it."""
 
+import math
 from collections.abc import Callable
 from typing import Generic, TypeVar
 
 import numpy as np
 
-from reliab_core.event_trees import EventTree
 from reliab_core.frames import Frame
 from reliab_core.records import Floats
-from reliab_core.study.assessment import accident_outcomes, assess, place_lethality
-from reliab_core.study.changes import with_measures
-from reliab_core.study.frequencies import accidents, frame_feeds, tree_ends, tree_inputs
+from reliab_core.study.assessment import accident_outcomes, assess
+from reliab_core.study.changes import alternatives, with_measures
+from reliab_core.study.earthquake import earthquake
+from reliab_core.study.frequencies import accidents, frame_feeds, tree_ends
+from reliab_core.study.individuals import exposure_of
+from reliab_core.study.links import TreeInputs, resolve
 from reliab_core.study.measures import ON_COMPONENTS, Change, Measure
 from reliab_core.study.model import Study
 
 T = TypeVar("T")
+_SPOTS = 100
 _SCREEN = np.unique(np.round(np.geomspace(1, 1e4, 60)))
 
 
@@ -39,9 +43,11 @@ class MeasureSets:
     """The sets of a study's measures. A set is a mask, whose bit i says that measure i is in it."""
 
     def __init__(self, study: Study) -> None:
-        assess(study)
-        with_measures(study, study.measures)
-        self.study = study
+        today = assess(study)
+        for measure in study.measures:
+            with_measures(study, [measure])
+        self.study, self._today = study, today.frequencies
+        self.rivals = alternatives(study, study.measures)
         self._row = {name: index for index, name in enumerate(accidents(study))}
         self._allowed = study.criteria.limit(_SCREEN)
         self._damage = np.zeros(len(self._row) + 1)
@@ -49,34 +55,50 @@ class MeasureSets:
         self._damage[-1] = 1
         self._sources = [
             _Part(study, lambda change: change.kind == "scale frequency", self._typed),
-            *(self._tree(t) for t in study.event_trees if any(end.scenario or end.damage for end in t.ends)),
-            *(self._frame(frame) for frame in study.frames),
+            *(
+                self._tree(index, t)
+                for index, t in enumerate(today.links.trees)
+                if t.feeds or any(end.damage for end in t.tree.ends)
+            ),
         ]
+        self._frames = [self._frame(frame) for frame in study.frames]
+        self._twice = _Part(
+            study, lambda change: change.kind in ("scale inventory", "move people", "strengthen"), _overlap
+        )
         self._harm = _Part(study, lambda change: change.kind in ("scale inventory", "move people"), self._consequences)
 
     def members(self, mask: int) -> tuple[Measure, ...]:
         """The measures in a set."""
         return tuple(measure for index, measure in enumerate(self.study.measures) if mask >> index & 1)
 
+    def allows(self, mask: int) -> bool:
+        """Whether a set holds at most one of any alternatives."""
+        return not any(mask >> index & 1 and mask & rivals for index, rivals in enumerate(self.rivals) if rivals)
+
     def losses(self, mask: int) -> tuple[float, float]:
         """The deaths and the damage expected a year with a set carried out."""
         frequencies = self._frequencies(mask)
-        return float(self._harm.under(mask)[0] @ frequencies[:-1]), float(self._damage @ frequencies)
+        twice = self._twice.under(mask) if sum(bool(frame.scenario) for frame in self.study.frames) > 1 else 0
+        return math.fsum(self._harm.under(mask)[0] * frequencies[:-1]) - twice, math.fsum(self._damage * frequencies)
 
     def meets_limits(self, mask: int) -> bool:
         """Whether nothing is over a limit. A quick look at some whole N rules most sets out before the full verdict."""
-        if (self._harm.under(mask)[1] @ self._frequencies(mask)[:-1] > 1.001).any():
+        if self.excess(mask) > 1.001:
             return False
         return assess(with_measures(self.study, self.members(mask))).region != "intolerable"
 
     def excess(self, mask: int) -> float:
-        """Roughly the largest ratio of a risk to its limit, to guide a search."""
-        return float((self._harm.under(mask)[1] @ self._frequencies(mask)[:-1]).max(initial=0))
+        """At most the largest ratio of a risk to its limit. Of an earthquake's accidents, one alone is counted."""
+        _, societal, individual = self._harm.under(mask)
+        own = sum((source.under(mask) for source in self._sources), self._blank())[:-1]
+        shaken = [societal * frame.under(mask)[:-1] for frame in self._frames]
+        largest = np.max([np.zeros(len(societal)), *(part.max(axis=1, initial=0) for part in shaken)], axis=0)
+        return float(np.append(societal @ own + largest, individual @ self._frequencies(mask)[:-1]).max(initial=0))
 
     def _frequencies(self, mask: int) -> Floats:
         """Each accident's frequency, and last the damage a year at the ends of event trees."""
         total = self._blank()
-        for source in self._sources:
+        for source in (*self._sources, *self._frames):
             total += source.under(mask)
         return total
 
@@ -88,9 +110,8 @@ class MeasureSets:
         vector[: len(study.site.scenarios)] = list(study.site.typed_frequencies().values())
         return vector
 
-    def _tree(self, tree: EventTree) -> _Part[Floats]:
-        index = self.study.event_trees.index(tree)
-        read = {component.name for component in tree_inputs(self.study, tree)[1].components}
+    def _tree(self, index: int, inputs: TreeInputs) -> _Part[Floats]:
+        tree, read = inputs.tree, {component.name for component in inputs.parts.components}
         fed = [[float(end.scenario == name) for end in tree.ends] for name in self._row]
         matrix = np.array([*fed, [end.damage or 0 for end in tree.ends]])
 
@@ -98,7 +119,7 @@ class MeasureSets:
             on_tree = change.kind == "scale frequency" and change.target == tree.name
             return on_tree or (change.kind in ON_COMPONENTS and change.target in read)
 
-        return _Part(self.study, touches, lambda study: matrix @ tree_ends(study, study.event_trees[index]))
+        return _Part(self.study, touches, lambda study: matrix @ tree_ends(resolve(study).trees[index]))
 
     def _frame(self, frame: Frame) -> _Part[Floats]:
         index = self.study.frames.index(frame)
@@ -111,11 +132,21 @@ class MeasureSets:
 
         return _Part(self.study, lambda change: change.kind == "strengthen" and change.target == frame.name, compute)
 
-    def _consequences(self, study: Study) -> tuple[Floats, Floats]:
-        """Each accident's mean deaths, and for unit frequency its ratio to the limit at some N and at each place."""
-        means, ratios = np.zeros(len(self._row)), np.zeros((len(_SCREEN) + len(study.site.places), len(self._row)))
-        limits = np.array([study.criteria.place_limit(place) for place in study.site.places])
-        for (name, outcomes), lethality in zip(accident_outcomes(study).items(), place_lethality(study).T, strict=True):
-            means[self._row[name]] = outcomes.mean
-            ratios[:, self._row[name]] = np.append(outcomes.exceedance(_SCREEN) / self._allowed, lethality / limits)
-        return means, ratios
+    def _consequences(self, study: Study) -> tuple[Floats, Floats, Floats]:
+        """Each accident's mean deaths, and for unit frequency its ratio to the limit at some N and some spots."""
+        means, societal = np.zeros(len(self._row)), np.zeros((len(_SCREEN), len(self._row)))
+        for name, outcomes in accident_outcomes(study).items():
+            means[self._row[name]], societal[:, self._row[name]] = (
+                outcomes.mean,
+                outcomes.exceedance(_SCREEN) / self._allowed,
+            )
+        exposure = exposure_of(study)
+        limits = exposure.limits(study.criteria)
+        spots = np.argsort(-exposure.risks({name: self._today[name] for name in exposure.lethality}) / limits)[:_SPOTS]
+        individual = np.zeros((len(spots), len(self._row)))
+        individual[:, [self._row[name] for name in exposure.lethality]] = exposure.matrix(spots) / limits[spots, None]
+        return means, societal, individual
+
+
+def _overlap(study: Study) -> float:
+    return earthquake(study.site, study.frames, accident_outcomes(study)).overlap()

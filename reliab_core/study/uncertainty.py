@@ -1,26 +1,27 @@
 """How sure the results are, given how well the components' rates are known."""
 
 import hashlib
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from statistics import NormalDist
 
 import numpy as np
 
+from reliab_core.cache import remembered
 from reliab_core.components import Component
-from reliab_core.event_trees import EventTree, end_frequencies
+from reliab_core.event_trees import end_frequencies
 from reliab_core.records import Floats, Progress, no_progress
 from reliab_core.site import Band
 from reliab_core.site.criteria import ON_THE_LINE
-from reliab_core.study.assessment import Assessment, assess, place_lethality
-from reliab_core.study.caching import remembered
-from reliab_core.study.frequencies import tree_inputs, with_tree_ends
-from reliab_core.study.links import elements_behind, feeding_trees
+from reliab_core.study.assessment import Assessment, assess
+from reliab_core.study.frequencies import tree_ends
+from reliab_core.study.links import TreeInputs
 from reliab_core.study.model import Study
-from reliab_core.systems import Parts, System
 
 _Z95 = NormalDist().inv_cdf(0.95)
 _BAND_POINTS = 120
+_MOST_SPOTS = 2_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,18 +45,19 @@ def sample_uncertainty(study: Study, progress: Progress = no_progress) -> Uncert
     return _uncertainty(progress, study.plant, study.appraisal.draws, study.appraisal.seed)
 
 
-def rate_factors(component: Component, draws: int, seed: int) -> Floats | None:
+def rate_factors(component: Component, draws: int, seed: int, name: str = "") -> Floats | None:
     """Factors on a component's stated figure. They hang on its name, so each draw is the same wherever it appears.
 
     An error factor gives a lognormal with mean 1. Counts give a gamma law whose shape rises by one between its 5% and
     95% points, so that those are the exact Poisson limits.
     """
-    name = int.from_bytes(hashlib.sha256(component.name.encode()).digest()[:8])
-    random = np.random.default_rng([seed, name])
+    random = np.random.default_rng(
+        [seed, int.from_bytes(hashlib.sha256((name or component.name).encode()).digest()[:8])]
+    )
     if component.error_factor is not None:
         spread = np.log(component.error_factor) / _Z95
         return np.asarray(np.exp(spread * random.standard_normal(draws) - spread**2 / 2)) if spread else None
-    if component.failures is None or component.probability is not None:
+    if component.failures is None or (component.probability is not None and not component.demands):
         return None
     from scipy.special import gammaincinv
 
@@ -64,50 +66,65 @@ def rate_factors(component: Component, draws: int, seed: int) -> Floats | None:
     return np.asarray(gammaincinv(shape, rank) / (component.failures or 0.5))
 
 
+def _drawn(component: Component, draws: int, seed: int) -> dict[str, Floats]:
+    """The factors on a component, or on each of its modes."""
+    rows = {component.mode_name(row) if component.modes else component.name: row for row in component.rows}
+    return {name: found for name, row in rows.items() if (found := rate_factors(row, draws, seed, name)) is not None}
+
+
 @lru_cache(maxsize=64)
-def _tree_draws(tree: EventTree, systems: tuple[System, ...], parts: Parts, draws: int, seed: int) -> Floats | None:
-    drawn = {component.name: rate_factors(component, draws, seed) for component in parts.components}
-    factors = {name: values for name, values in drawn.items() if values is not None}
-    return end_frequencies(tree, systems, parts, factors) if factors else None
+def _tree_draws(inputs: TreeInputs, draws: int, seed: int) -> Floats | None:
+    factors = {name: row for item in inputs.parts.components for name, row in _drawn(item, draws, seed).items()}
+    return end_frequencies(inputs.tree, inputs.systems, inputs.parts, factors) if factors else None
 
 
 @remembered(16)
 def _uncertainty(progress: Progress, study: Study, draws: int, seed: int) -> Uncertainty | None:
-    result, trees = assess(study, progress), feeding_trees(study)
-    ends = {}
-    for count, tree in enumerate(trees):
+    result = assess(study, progress)
+    trees = result.links.feeding
+    shifts: dict[str, Floats] = {}
+    for count, inputs in enumerate(trees):
         progress(count / len(trees), "Sampling the failure rates")
-        if (drawn := _tree_draws(tree, *tree_inputs(study, tree), draws, seed)) is not None:
-            ends[tree.name] = drawn
-    if not ends or not result.pll:
+        if (drawn := _tree_draws(inputs, draws, seed)) is not None:
+            for end, shift in zip(inputs.tree.ends, drawn - tree_ends(inputs)[:, None], strict=True):
+                shifts |= {end.scenario: shifts.get(end.scenario, 0) + shift} if end.scenario else {}
+    if not shifts or not result.pll:
         return None
-    frequencies = with_tree_ends(study, ends, draws)
-    means = {name: result.outcomes[name].mean for name in result.frequencies}
-    low, high = np.quantile(np.array(list(means.values())) @ frequencies, [0.05, 0.95])
+    # Risk is linear in the frequencies, so each draw is today's risk plus what its changes bring.
+    names, changes = list(shifts), np.array(list(shifts.values()))
+    plls = np.maximum(result.pll + np.array([result.outcomes[name].mean for name in names]) @ changes, 0)
     steps = result.curve.deaths
     if len(steps) > _BAND_POINTS:
-        wanted = np.geomspace(max(steps[0], min(0.5, steps[-1] / 10)), steps[-1], _BAND_POINTS)
+        wanted = np.geomspace(steps[0], steps[-1], _BAND_POINTS)
         steps = steps[np.unique(np.minimum(np.searchsorted(steps, wanted), len(steps) - 1))]
-    below, above = np.quantile(_exceedance(result, steps) @ frequencies, [0.05, 0.95], axis=1)
-    band = Band(steps, below, above, "5–95% band")
-    known = {component.name: component for component in study.components}
-    behind = dict.fromkeys(name for tree in trees for name in elements_behind(study, tree))
-    varied = tuple(name for name in behind if name in known and rate_factors(known[name], 1, seed) is not None)
+    curves = np.maximum(result.curve.at(steps)[:, None] + _exceedance(result, names, steps) @ changes, 0)
+    (low, high), (below, above) = np.quantile(plls, [0.05, 0.95]), np.quantile(curves, [0.05, 0.95], axis=1)
+    known = study.parts.catalogue.components
+    behind = dict.fromkeys(name for inputs in trees for name in inputs.elements)
+    varied = tuple(name for name in behind if name in known and _drawn(known[name], 1, seed))
     exact = tuple(name for name in behind if name not in varied)
-    return Uncertainty(float(low), float(high), band, _chance_met(study, result, frequencies), varied, exact, draws)
+    band, met = Band(steps, below, above, "5–95% band"), _chance_met(study, result, names, changes)
+    return Uncertainty(float(low), float(high), band, met, varied, exact, draws)
 
 
-def _exceedance(result: Assessment, deaths: Floats) -> Floats:
-    return np.array([result.outcomes[name].exceedance(deaths) for name in result.frequencies]).T
+def _exceedance(result: Assessment, names: Sequence[str], deaths: Floats) -> Floats:
+    return np.array([result.outcomes[name].exceedance(deaths) for name in names]).T
 
 
-def _chance_met(study: Study, result: Assessment, frequencies: Floats) -> float:
-    criteria = study.criteria
+def _chance_met(study: Study, result: Assessment, names: Sequence[str], changes: Floats) -> float:
+    criteria, exposure = study.criteria, result.exposure
     # A step is nearest to a falling line at its right end, or where the line stops.
     deaths = np.append(result.curve.deaths, [line.last for line in criteria.lines if line.last])
     deaths = deaths[np.isfinite(criteria.limit(deaths))]
-    limits = np.append(criteria.limit(deaths), [criteria.place_limit(place) for place in study.site.places])
-    ratios = np.vstack([_exceedance(result, deaths), place_lethality(study)]) / limits[:, None]
-    blocks = np.array_split(frequencies, -(-frequencies.shape[1] // 500), axis=1)
-    worst = np.concatenate([(ratios @ block).max(axis=0, initial=0) for block in blocks])
+    highest = {name: result.frequencies[name] + float(row.max()) for name, row in zip(names, changes, strict=True)}
+    worst_ever = exposure.risks({**result.frequencies, **highest}) / exposure.limits(criteria)
+    spots = np.argsort(-worst_ever, kind="stable")[: min(int((worst_ever > 1).sum()), _MOST_SPOTS)]
+    column = {name: index for index, name in enumerate(result.frequencies)}
+    limits = np.append(criteria.limit(deaths), exposure.limits(criteria)[spots])[:, None]
+    today = np.append(result.curve.at(deaths), exposure.risks(result.frequencies)[spots])[:, None] / limits
+    ratios = (
+        np.vstack([_exceedance(result, names, deaths), exposure.matrix(spots)[:, [column[n] for n in names]]]) / limits
+    )
+    blocks = np.array_split(changes, -(-changes.shape[1] // 500), axis=1)
+    worst = np.concatenate([(today + ratios @ block).max(axis=0, initial=0) for block in blocks])
     return float(np.mean(worst <= ON_THE_LINE))

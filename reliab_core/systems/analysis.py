@@ -3,27 +3,28 @@
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
-from functools import lru_cache
 from weakref import WeakKeyDictionary
 
 import numpy as np
 import pandas as pd
 
+from reliab_core.cache import remembered
+from reliab_core.components.laws.base import Moments
 from reliab_core.errors import LimitError
 from reliab_core.records import HOURS_PER_YEAR, Floats, Progress, no_progress
 from reliab_core.systems.building import solve
 from reliab_core.systems.cautions import data_warnings, result_warnings
-from reliab_core.systems.chances import Chances, ages_with_mission, chances, has_rate
+from reliab_core.systems.chances import Chances, chances
 from reliab_core.systems.circuit import Builder, variable
 from reliab_core.systems.diagram import Diagram, Solution, batches, probabilities, sensitivities
 from reliab_core.systems.events import Scope, scope_of
 from reliab_core.systems.fault_tree import FaultTree
 from reliab_core.systems.limits import EXTRA, FULL, Budget
 from reliab_core.systems.model import Parts, System
-from reliab_core.systems.moments import Moments, averaging, check_work, proof_cycles
+from reliab_core.systems.moments import averaging, check_work, proof_cycles
 from reliab_core.systems.onsets import changes_in
 from reliab_core.systems.structure import element_literals, negated_events, solved
-from reliab_core.wording import counted, number, percent
+from reliab_core.wording import counted, number, per_year, percent
 
 _SIL_LIMITS = (1e-1, 1e-2, 1e-3, 1e-4)
 _STRUCTURAL = WeakKeyDictionary[Diagram, dict[tuple[bool, ...], Floats]]()
@@ -71,7 +72,7 @@ class SystemResult:
     @property
     def depends_on_mission(self) -> bool:
         """Whether the unavailability is that at the mission time, and so can differ from its average."""
-        return any(map(ages_with_mission, self.scope.laws.values()))
+        return any(law.ages for law in self.scope.laws.values())
 
     @property
     def is_proof_tested(self) -> bool:
@@ -79,9 +80,14 @@ class SystemResult:
         return bool(proof_cycles(self.scope))
 
     @property
-    def sil(self) -> int:
+    def is_momentary(self) -> bool:
+        """Whether the top event has a frequency but lasts no time, as where an initiating event meets barriers."""
+        return bool(self.failure_frequency) and not self.average_unavailability
+
+    @property
+    def sil(self) -> int | None:
         """The low-demand band of IEC 61508 in which the average unavailability lies; 0 is below SIL 1."""
-        return sum(self.average_unavailability < limit for limit in _SIL_LIMITS)
+        return None if self.is_momentary else sum(self.average_unavailability < limit for limit in _SIL_LIMITS)
 
     @property
     def weakest(self) -> tuple[str, float] | None:
@@ -92,6 +98,8 @@ class SystemResult:
     @property
     def sentence(self) -> str:
         """The answer in plain words."""
+        if self.is_momentary:
+            return f"“{self.system.name}” occurs {per_year((self.failure_frequency or 0) * HOURS_PER_YEAR)}."
         if self.failure_frequency is None or self.depends_on_mission:
             when = f" at {number(self.system.hours, 6)} hours" * self.depends_on_mission
             text = f"“{self.system.name}” is down{when} with a probability of {number(self.unavailability)}"
@@ -142,19 +150,11 @@ def probability(
 def analyse(system: System, parts: Parts, progress: Progress = no_progress) -> SystemResult:
     """Solve a system exactly. Past the limits on its diagram it raises `LimitError`, and `bounds` still answers."""
     scope = scope_of([system], parts)
-    return _analysed(system, scope, tuple(data_warnings(system, parts, scope)), _Watcher(progress))
+    return _analysed(progress, system, scope, tuple(data_warnings(system, parts, scope)))
 
 
-@dataclass(frozen=True)
-class _Watcher:
-    """Carries the progress callback past the cache without being part of its key."""
-
-    progress: Progress = field(compare=False)
-
-
-@lru_cache(maxsize=32)
-def _analysed(system: System, scope: Scope, cautions: tuple[str, ...], watcher: _Watcher) -> SystemResult:
-    progress = watcher.progress
+@remembered(32)
+def _analysed(progress: Progress, system: System, scope: Scope, cautions: tuple[str, ...]) -> SystemResult:
     solution = solved(system.model, scope, progress)
     moments = averaging(scope, over_mission=False)
 
@@ -167,7 +167,7 @@ def _analysed(system: System, scope: Scope, cautions: tuple[str, ...], watcher: 
     failed, working, birnbaum, critical, flow, *means = time_mean(solution, scope, moments, measure, progress)
     negated = negated_events(system.model, scope)
     warnings = [*cautions, *result_warnings(system, scope, negated=bool(negated))]
-    frequency = float(flow.sum()) if any(map(has_rate, scope.laws.values())) else None
+    frequency = float(flow.sum()) if any(law.has_rate for law in scope.laws.values()) else None
     if frequency is not None and negated and isinstance(system.model, FaultTree):
         try:
             frequency = _frequency_with_negation(system.model, scope, moments, negated, progress)
@@ -183,7 +183,7 @@ def _analysed(system: System, scope: Scope, cautions: tuple[str, ...], watcher: 
             "rrw": down / working,
         }
     average = down
-    if any(map(ages_with_mission, scope.laws.values())):
+    if any(law.ages for law in scope.laws.values()):
         whole = averaging(scope, over_mission=True)
         average = _share(curve(solution, scope, whole, progress)[1] @ whole.weights)
     return SystemResult(

@@ -23,7 +23,7 @@ from reliab_core.systems.dddmp import as_diagram
 from reliab_core.systems.diagram import Diagram, Solution, batches, input_chances, probabilities
 from reliab_core.systems.events import scope_of
 from reliab_core.systems.isolation import isolated
-from reliab_core.systems.limits import FULL, Budget, remembered
+from reliab_core.systems.limits import FULL, Budget, built_once
 from reliab_core.systems.model import Network, Parts, System
 from reliab_core.systems.modules import Gates, Module, split
 from reliab_core.systems.moments import averaging
@@ -72,7 +72,7 @@ def bounds(system: System, parts: Parts, progress: Progress = no_progress, kept:
         )
     job = (circuit_of(as_fault_tree(system.model, scope.causes), scope), tuple(most.tolist()), kept)
     small = sum(len(inputs) for _, inputs in job[0].gates) < 300
-    solution = remembered(
+    solution = built_once(
         job, lambda: _enclosed(*job) if small else isolated(_enclosed, job, FULL, "Finding bounds", progress)
     )
     found = time_mean(solution, scope, moments, lambda state: probabilities(solution, *state[:2])[0], progress)

@@ -16,7 +16,7 @@ from reliab_core.systems.circuit import ALL, PARITY, Circuit
 from reliab_core.systems.dddmp import as_diagram
 from reliab_core.systems.diagram import Diagram, Solution, paired
 from reliab_core.systems.isolation import isolated
-from reliab_core.systems.limits import FULL, Budget, remembered
+from reliab_core.systems.limits import FULL, Budget, built_once
 from reliab_core.systems.modules import Module, split
 from reliab_core.systems.ordering import HANDICAPS, orders
 
@@ -29,7 +29,7 @@ _IN_PROCESS = 2_500_000
 
 def solve(circuit: Circuit, budget: Budget = FULL, progress: Progress = no_progress) -> Solution:
     """The diagrams of a circuit's roots, built once."""
-    return remembered((circuit, budget), lambda: _build(circuit, budget, progress))
+    return built_once((circuit, budget), lambda: _build(circuit, budget, progress))
 
 
 def _build(circuit: Circuit, budget: Budget, progress: Progress) -> Solution:

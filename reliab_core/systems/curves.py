@@ -6,13 +6,13 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
+from reliab_core.components import Component
 from reliab_core.records import Floats, Progress, no_progress
 from reliab_core.systems.analysis import SystemResult, curve, time_mean
 from reliab_core.systems.building import solve
-from reliab_core.systems.chances import chances, has_rate
 from reliab_core.systems.diagram import entries, probabilities
-from reliab_core.systems.fault_tree import FaultTree
-from reliab_core.systems.formulas import Formula
+from reliab_core.systems.fault_tree import FaultTree, Gate
+from reliab_core.systems.formula_law import FormulaLaw
 from reliab_core.systems.moments import along, averaging, proof_cycles
 from reliab_core.systems.structure import circuit_of, solved
 
@@ -30,15 +30,18 @@ def without_repair(result: SystemResult, times: Floats, progress: Progress = no_
 def mean_time_to_failure(result: SystemResult, progress: Progress = no_progress) -> float | None:
     """The integral of the reliability without repair, in hours. None unless the laws are all plain and coherent."""
     laws = result.scope.laws.values()
-    if not result.coherent or not any(map(has_rate, laws)) or any(isinstance(law, Formula) for law in laws):
+    if not result.coherent or not any(law.has_rate for law in laws) or any(isinstance(law, FormulaLaw) for law in laws):
         return None
-    rates = chances(result.scope, along(result.scope, np.zeros(1), "none")).hazard
-    rates = rates[rates > 1e-100]
+    figures = [data for _, data in result.scope.figures if isinstance(data, Component)]
+    rates = np.array([(data.failure_rate or 0) + (data.lambda_dd or 0) for data in figures])
+    rates = np.minimum(rates[rates > 1e-100], 1e100)
     if not len(rates):
         return math.inf
     # On a logarithmic time axis the integrand is smooth and dies at both ends, so plain sums converge fast.
-    step, spares = 0.2, max(len(event.spares) for event in result.scope.events)
-    times = np.exp(np.arange(math.log(1e-4 / rates.sum()), math.log((1e5 if spares else 60) / rates.min()), step))
+    shapes = [mode.shape for data in figures for mode in data.rows if mode.shape]
+    step = 0.2 / max([1, *shapes])
+    slow = bool(shapes) or any(event.spares or event.share < 1 for event in result.scope.events)
+    times = np.exp(np.arange(math.log(1e-4 / rates.sum()), math.log((1e5 if slow else 60) / rates.min()), step))
     first, *alive, last = without_repair(result, np.concatenate([[0], times, [1e150]]), progress)
     return math.inf if last else float(step * (times @ alive + first * times[0] / math.expm1(step)))
 
@@ -73,3 +76,24 @@ def gate_probabilities(
     moments = averaging(scope, over_mission=False)
     found = time_mean(solution, scope, moments, lambda state: probabilities(solution, *state[:2])[0], progress)
     return dict(zip(inner, found.tolist(), strict=True)) | {tree.top: result.unavailability}
+
+
+def phase_unavailabilities(result: SystemResult) -> dict[str, float]:
+    """The unavailability during each phase of an Open-PSA alignment."""
+    tree = result.system.model
+    if not isinstance(tree, FaultTree):
+        return {}
+    known = {gate.name for gate in tree.gates}
+    phases = {name: gate for name, gate in tree.phases if gate in known}
+    needed = {name for gate in tree.gates_under(phases.values()) for name in gate.inputs} - known
+    if not phases or not needed <= result.scope.causes.keys():
+        return {}
+    both = [Gate(name=f"{tree.top} in {gate}", kind="and", inputs=(tree.top, gate)) for gate in phases.values()]
+    found = gate_probabilities(
+        result, tree.replace(gates=(*tree.gates, *both)), [*phases.values(), *(g.name for g in both)]
+    )
+    return {
+        name: found[gate.name] / found[phases[name]]
+        for name, gate in zip(phases, both, strict=True)
+        if found[phases[name]]
+    }

@@ -14,7 +14,7 @@ from reliab_core.records import Progress
 from reliab_core.systems.dddmp import as_diagram, as_family
 from reliab_core.systems.diagram import Diagram, Ints, Solution, entries
 from reliab_core.systems.isolation import isolated
-from reliab_core.systems.limits import EXTRA, DiagramLimitError, remembered
+from reliab_core.systems.limits import EXTRA, DiagramLimitError, built_once
 
 _SMALL = 100_000
 _MOST_NODES = 4_000_000
@@ -31,7 +31,7 @@ def families(solution: Solution, variables: int, *, cuts: bool, coherent: bool, 
             return _families(*job)
         return isolated(_families, job, EXTRA, f"Finding the minimal {'cuts' if cuts else 'paths'}", progress)
 
-    return remembered((solution[-1].token, cuts), build)
+    return built_once((solution[-1].token, cuts), build)
 
 
 def _families(solution: Solution, variables: int, base: bool, coherent: bool) -> Solution:

@@ -67,13 +67,17 @@ class CauseGroup(Record):
 
 
 class FaultTree(Record):
-    """The system is down while the gate `top` is true. An input that is no gate is a basic event."""
+    """The system is down while the gate `top` is true. An input that is no gate is a basic event.
+
+    `phases` names, for each phase of an alignment, the gate that is true during it.
+    """
 
     form: Literal["fault tree"] = "fault tree"
     gates: tuple[Gate, ...]
     top: Name
     laws: tuple[EventLaw, ...] = ()
     groups: tuple[CauseGroup, ...] = ()
+    phases: tuple[tuple[Name, Name], ...] = ()
 
     @model_validator(mode="after")
     def _is_a_tree(self) -> Self:

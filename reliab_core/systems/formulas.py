@@ -1,19 +1,20 @@
 """Open-PSA's numerical expressions, as functions of the mission time in hours."""
 
 import functools
-import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any, Self
 
 import numpy as np
 from pydantic import model_validator
 
+from reliab_core.components.laws.base import TIME, Term, doublings
+from reliab_core.components.laws.weibull import bends
 from reliab_core.errors import LimitError
 from reliab_core.records import Floats, Record
-from reliab_core.systems.laws import exponential, glm, periodic_test, testing, weibull
+from reliab_core.systems.laws import Testing, exponential, glm, periodic_test, testing, weibull
 
-TIME = "system-mission-time"
 MAX_TESTS = 20_000
+_SETTLING = 256  # Test cycles after which imperfect tests and slow repairs have settled.
 _MANY = range(1, 10_000)
 
 
@@ -64,9 +65,9 @@ class Formula(Record):
             raise ValueError(f"<{name}> with {count} arguments is not supported; check them, or use a number")
         if name in LAWS:
             figures = [figure for figure in self.arguments[:-1] if isinstance(figure, float)]
-            if len(figures) < count - 1 or min(figures) < 0:
-                raise ValueError(f"the figures of <{name}> must be constant and not negative")
-            if name == "Weibull" and 0 in figures[:2]:
+            if min(figures, default=0) < 0 or (name == "periodic-test" and len(figures) < count - 1):
+                raise ValueError(f"the figures of <{name}> must not be negative, and those of a test must be constant")
+            if name == "Weibull" and 0 in self.arguments[:2]:
                 raise ValueError("<Weibull> needs a scale and a shape above 0")
             law = testing(figures) if name == "periodic-test" else None
             if law and (law.duration >= law.interval or max(law.harm, law.coverage, law.botched) > 1):
@@ -79,13 +80,46 @@ class Formula(Record):
         return [figure for figure in self.arguments[:-1] if isinstance(figure, float)]
 
 
-def value_at(formula: Formula | float, time: Floats, *, repaired: bool = True) -> Floats:
-    """The formula at each time. Without `repaired`, its laws lose their repairs and tests."""
+def formula_of(term: Term) -> Formula | float:
+    """The formula that a component's law gives of itself."""
+    if not isinstance(term, tuple):
+        return float(term)
+    parts = (formula_of(part) for part in term[1:] if not isinstance(part, str))
+    return Formula(operation=str(term[0]), arguments=tuple(parts))
+
+
+def term_of(formula: Formula | float) -> Term:
+    """The reverse of `formula_of`."""
+    return (formula.operation, *map(term_of, formula.arguments)) if isinstance(formula, Formula) else formula
+
+
+@functools.lru_cache(maxsize=4096)
+def proof_cycle(formula: Formula) -> tuple[Testing, float] | None:
+    """A periodic test that settles into a cycle, and the hours by which its clock is ahead of the mission's."""
+    if formula.operation != "periodic-test":
+        return None
+    law, probes = testing(formula.figures), np.array([0.0, 1.0, 977.0, 1e6])
+    ahead = value_at(formula.arguments[-1], probes) - probes
+    settles = law.coverage > 0 and (law.repair > 0 or len(formula.arguments) == 4)
+    return (law, float(ahead[0])) if settles and np.allclose(ahead, ahead[0], rtol=0, atol=1e-6) else None
+
+
+def value_at(
+    formula: Formula | float, time: Floats, *, repaired: bool = True, ages: Mapping[float, Floats] | None = None
+) -> Floats:
+    """The formula at each time. Without `repaired`, its laws lose their repairs and tests.
+
+    With `ages`, the time into each test interval, a periodic test is taken in its settled cycle.
+    """
     if not isinstance(formula, Formula):
         return np.asarray(formula)
     if formula.operation == TIME:
         return time
-    name, values = formula.operation, [value_at(part, time, repaired=repaired) for part in formula.arguments]
+    name, values = formula.operation, [value_at(part, time, repaired=repaired, ages=ages) for part in formula.arguments]
+    if ages and (cycle := proof_cycle(formula)):
+        law, ahead = cycle
+        phase = (ages[law.interval][:, None] + ahead - law.first) % law.interval
+        values[-1] = law.first + phase + law.interval * _SETTLING * (len(values) > 4)
     if not repaired and name == "periodic-test":
         name, values = "exponential", [values[0], values[-1]]
     elif not repaired and name == "GLM":
@@ -97,8 +131,19 @@ def value_at(formula: Formula | float, time: Floats, *, repaired: bool = True) -
 def follows_time(formula: Formula | float) -> bool:
     """Whether this is one of the standard laws at the mission time itself, so that it has a failure rate."""
     return (
-        isinstance(formula, Formula) and formula.operation in LAWS and formula.arguments[-1] == Formula(operation=TIME)
+        isinstance(formula, Formula)
+        and formula.operation in LAWS
+        and formula.arguments[-1] == Formula(operation=TIME)
+        and len(formula.figures) == len(formula.arguments) - 1
     )
+
+
+def parts_of(formula: Formula | float) -> Iterator[Formula]:
+    """The formula and all within it, but for what is within a test that settles."""
+    if isinstance(formula, Formula):
+        yield formula
+        for part in () if proof_cycle(formula) else formula.arguments:
+            yield from parts_of(part)
 
 
 def hazard_at(law: Formula, time: Floats) -> Floats:
@@ -112,7 +157,7 @@ def hazard_at(law: Formula, time: Floats) -> Floats:
 
 def corners(formula: Formula | float, hours: float) -> Iterator[float]:
     """Times that part the mission into stretches on which the formula is smooth and changes gently."""
-    if not isinstance(formula, Formula):
+    if not isinstance(formula, Formula) or proof_cycle(formula):
         return
     if not follows_time(formula):
         yield from np.linspace(0, hours, 33).tolist()
@@ -121,12 +166,8 @@ def corners(formula: Formula | float, hours: float) -> Iterator[float]:
         return
     figures = formula.figures
     if formula.operation == "Weibull":
-        # The grid is the same for every law, so that many laws add few corners.
         scale, shape, start = figures
-        steps = 2 ** math.ceil(math.log2(min(max(shape, 1), 64)))
-        last = math.log2(min(hours, scale * 40 ** min(1 / shape, 100)))
-        powers = np.arange(math.floor((last - 30 / max(shape, 1)) * steps), last * steps + 1) / steps
-        yield from (start, *(start + 2**powers).tolist())
+        yield from (start, *(start + age for age in bends(shape, scale, hours)))
         return
     starts, speeds = [0.0], [sum(figures[1:]) if formula.operation == "GLM" else figures[0]]
     if formula.operation == "periodic-test":
@@ -138,11 +179,3 @@ def corners(formula: Formula | float, hours: float) -> Iterator[float]:
         hours = min(hours, max(interval, first))
     waits = [0.0, *(wait for speed in speeds for wait in doublings(speed, min(hours, 64 / speed) if speed else 0))]
     yield from (start + wait for start in starts for wait in waits)
-
-
-def doublings(speed: float, length: float) -> list[float]:
-    """The powers of two, below `length`, at which a change at this rate is under way."""
-    if speed * length <= 1:
-        return []
-    last = math.ceil(math.log2(length))
-    return [2.0**power for power in range(max(math.floor(-math.log2(speed)), last - 60), last)]

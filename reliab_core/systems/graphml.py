@@ -4,21 +4,11 @@ from xml.etree.ElementTree import Element
 
 import pandas as pd
 
-from reliab_core.components import Component
+from reliab_core.components import FIGURE_ROLES, Component, components_in, has_failure_data
 from reliab_core.errors import InputError
 from reliab_core.systems.model import Network
 from reliab_core.systems.model_tables import NETWORK_ROLES, network_in
-from reliab_core.tables import (
-    FIGURE_ROLES,
-    ReadOptions,
-    Role,
-    Source,
-    Table,
-    components_in,
-    has_failure_data,
-    read_table,
-    to_csv,
-)
+from reliab_core.tables import ReadOptions, Role, Source, Table, read_table, to_csv
 
 _OURS = ("from", "to", "directed", "source", "target", "node")
 

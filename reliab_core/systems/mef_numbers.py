@@ -1,14 +1,19 @@
 """The numbers of an Open-PSA model: its expressions, its deviates at their means, and its common-cause factors."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from xml.etree.ElementTree import Element
 
 import numpy as np
 
+from reliab_core.components.laws.base import TIME
 from reliab_core.errors import InputError, LimitError
-from reliab_core.systems.formulas import TIME, Formula, value_at
+from reliab_core.records import HOURS_PER_YEAR
+from reliab_core.systems.formulas import LAWS, Formula, value_at
+from reliab_core.tables import read_number
 
+IN_HOURS = {"years": HOURS_PER_YEAR, "years-1": 1 / HOURS_PER_YEAR, "fit": 1e-9}
+_CONVERSIONS = (8760, 8766, 8765.82, 365, 365.25, 1e-9, 1e9)
 MAX_TERMS = 200
 MAX_GROUP_EVENTS = 5000
 _MEANS: dict[tuple[str, int], Callable[..., float]] = {
@@ -19,6 +24,39 @@ _MEANS: dict[tuple[str, int], Callable[..., float]] = {
     ("gamma-deviate", 2): lambda shape, scale: shape * scale,
     ("beta-deviate", 2): lambda alpha, beta: alpha / (alpha + beta),
 }
+
+
+def in_hours(element: Element, unit: Callable[[Element], str]) -> Element:
+    """An expression in whose laws each parameter that has a unit, such as `years-1`, is multiplied into hours.
+
+    The specification lists units but gives no rule. Nothing is converted in a law whose time is a bare number, or in an
+    argument that has a factor such as 8760 of its own.
+    """
+
+    def converted(part: Element) -> Element:
+        if part.tag == "parameter" and unit(part) in IN_HOURS:
+            product = Element("mul")
+            product.extend([part, Element("float", value=repr(IN_HOURS[unit(part)]))])
+            return product
+        return rebuilt(part, map(converted, part))
+
+    def rebuilt(part: Element, children: Iterable[Element]) -> Element:
+        copy = Element(part.tag, part.attrib)
+        copy.extend(list(children))
+        return copy
+
+    def by_hand(part: Element) -> bool:
+        return any(read_number(item.get("value", "")) in _CONVERSIONS for item in part.iter() if len(part))
+
+    if not len(element) or not any(unit(item) in IN_HOURS for item in element.iter("parameter")):
+        return element
+    timed = (
+        item.tag == TIME or (item.tag == "parameter" and unit(item) in ("hours", "years"))
+        for item in element[-1].iter()
+    )
+    if element.tag in LAWS and any(timed) and not any(map(by_hand, element)):
+        return converted(element)
+    return rebuilt(element, (in_hours(part, unit) for part in element))
 
 
 def read_formula(element: Element, parameter: Callable[[Element], Formula | float]) -> Formula | float:

@@ -7,28 +7,21 @@ from typing import get_args
 from xml.etree.ElementTree import Element
 
 from reliab_core.errors import InputError
-from reliab_core.systems.fault_tree import CauseGroup, EventLaw, Gate, GateKind, inputs_first
+from reliab_core.systems.fault_tree import CauseGroup, EventLaw, FaultTree, Gate, GateKind, inputs_first
 from reliab_core.systems.formulas import Formula
-from reliab_core.systems.mef_numbers import group_shares, read_formula
-from reliab_core.wording import listed, quoted
+from reliab_core.systems.mef_numbers import IN_HOURS, group_shares, in_hours, read_formula
+from reliab_core.systems.model_tables import topped
+from reliab_core.tables import Table, read_number
+from reliab_core.wording import counted, listed, quoted
 
 OWN_NAME = "reliab-name"
 """The attribute that keeps a name which the format does not allow."""
 _REMARKS = ("label", "attributes")
 _CONTAINERS = ("define-fault-tree", "define-component")
 _DEFINITIONS = ("define-gate", "define-basic-event", "define-house-event", "define-parameter", "define-CCF-group")
+_RULES = ("define-substitution", "define-alignment")
 _REFERENCES = ("event", "gate", "basic-event", "house-event")
 _CONNECTIVES = frozenset(get_args(GateKind)) - {"true", "false"}
-
-
-@dataclass(frozen=True)
-class MefModel:
-    """Everything that the files define, before a top gate is chosen."""
-
-    gates: tuple[Gate, ...]
-    laws: tuple[EventLaw, ...]
-    groups: tuple[CauseGroup, ...]
-    notes: tuple[str, ...]
 
 
 @dataclass(frozen=True)
@@ -63,8 +56,9 @@ class _Names:
                     self.define(file, "basic-event", member, scope, hidden)
             elif element.tag in _DEFINITIONS:
                 self.define(file, element.tag.removeprefix("define-"), element, scope, hidden)
-            elif element.tag == "define-substitution":
-                raise InputError(f"{file}: <{element.tag}> changes the result and is not supported. Use gates instead.")
+            elif element.tag in _RULES:
+                kind = element.tag.removeprefix("define-")
+                self.definitions.append(_Definition(file, kind, element.get("name", kind), scope, hidden, element))
             elif element.tag not in _REMARKS:
                 self.unread[element.tag] += 1
 
@@ -87,8 +81,8 @@ class _Names:
         return [definition for definition in self.definitions if definition.kind in kinds]
 
 
-def read_mef(roots: Sequence[tuple[str, Element]]) -> MefModel:
-    """Join the named files into one model. Whatever is not read is named in a note, or refused."""
+def read_mef(table: Table, roots: Sequence[tuple[str, Element]]) -> FaultTree:
+    """Join the named files into one model. Whatever is not read is named in a warning, or refused."""
     names = _Names()
     for file, root in roots:
         names.gather(file, root)
@@ -98,7 +92,11 @@ def read_mef(roots: Sequence[tuple[str, Element]]) -> MefModel:
     parameters: dict[str, Formula | float] = {}
 
     def value(user: _Definition, element: Element) -> Formula | float:
-        return read_formula(element, lambda reference: parameters[_parameter(names, user, reference)])
+        def unit(reference: Element) -> str:
+            return found.element.get("unit", "") if (found := names.find(user, reference)) else ""
+
+        converted = in_hours(element, unit)
+        return read_formula(converted, lambda reference: parameters[_parameter(names, user, reference)])
 
     for item in [*_parameters_in_order(names), *names.of_kind("gate", "house-event", "basic-event", "group")]:
         try:
@@ -120,22 +118,85 @@ def read_mef(roots: Sequence[tuple[str, Element]]) -> MefModel:
         except InputError as error:
             cause = str(error).removeprefix(f"“{item.name}”: ").removesuffix(".")
             raise InputError(f"{item.file}, {item.kind.replace('-', ' ')} “{item.name}”: {cause}.") from None
-    return MefModel(tuple(gates.values()), tuple(laws), tuple(groups), _notes(names, roots))
+    _remark(table, names, roots)
+    tree = topped(table, list(gates.values()), laws=tuple(laws), groups=tuple(groups))
+    return _aligned(table, names, _substituted(table, names, tree))
 
 
-def _notes(names: _Names, roots: Sequence[tuple[str, Element]]) -> tuple[str, ...]:
+def _substituted(table: Table, names: _Names, tree: FaultTree) -> FaultTree:
+    """A declarative substitution holds that its hypothesis implies its target: states that break it do not count."""
+    gates, kept = {gate.name: gate for gate in tree.gates}, []
+    for item in names.of_kind("substitution"):
+        if {part.tag for part in _content(item.element)} != {"hypothesis", "target"}:
+            raise InputError(
+                f"{item.file}: the <define-substitution> “{item.name}” needs a hypothesis and a target alone. With a "
+                "source it rewrites cut sets, which an exact probability cannot follow. Use gates instead."
+            )
+        rule = Element("imply")
+        rule.extend([_only(item.element.find("hypothesis")), _only(item.element.find("target"))])
+        kept.append(f"substitution {item.name}")
+        _add_gate(names, item, kept[-1], rule, gates)
+    if not kept:
+        return tree
+    table.note(f"States that {counted(len(kept), 'substitution')} rule out were taken off the top event.")
+    top = Gate(name=f"{tree.top}, with its substitutions", kind="and", inputs=(tree.top, *kept))
+    return tree.replace(gates=(*gates.values(), top), top=top.name)
+
+
+def _aligned(table: Table, names: _Names, tree: FaultTree) -> FaultTree:
+    """Phases exclude each other, so each is chosen by an event of its own among the time that earlier ones leave."""
+    alignments = {item.name: item for item in names.of_kind("alignment")}
+    if not alignments:
+        return tree
+    only = next(iter(alignments)) if len(alignments) == 1 else None
+    item = alignments[table.ask("alignment", "Which alignment holds?", alignments, only)]
+    phases = {_name(item.file, phase): phase for phase in item.element.findall("define-phase")}
+    shares = [read_number(phase.get("time-fraction", "")) or 0 for phase in phases.values()]
+    if abs(sum(shares) - 1) > 1e-4 or min(shares) <= 0:
+        raise table.error(f"the phases of “{item.name}” need time fractions above 0 that add up to 1. Correct them.")
+    gates, laws, later = {gate.name: gate for gate in tree.gates}, list(tree.laws), list[str]()
+    during = {name: f"phase {name}" for name in phases}
+    for at, (name, gate) in enumerate(during.items()):
+        own = [f"{item.name}: {name}"] if at < len(shares) - 1 else []
+        gates[gate] = Gate(name=gate, kind="and" if own or later else "true", inputs=(*later, *own))
+        for event in own:
+            laws.append(EventLaw(name=event, probability=shares[at] / sum(shares[at:])))
+            later.append(f"not {event}")
+            gates[later[-1]] = Gate(name=later[-1], kind="not", inputs=(event,))
+    settings = {name: house_settings(item, names, phase) for name, phase in phases.items()}
+    for house in {house for states in settings.values() for house in states}:
+        true = tuple(during[name] for name in phases if settings[name].get(house, gates[house].kind == "true"))
+        gates[house] = Gate(name=house, kind="or" if true else "false", inputs=true)
+    table.note(f"The phases of “{item.name}” were weighted by their shares of the time.")
+    return tree.replace(gates=tuple(gates.values()), laws=tuple(laws), phases=tuple(during.items()))
+
+
+def house_settings(user: _Definition, names: _Names, parent: Element) -> dict[str, bool]:
+    """The state to which an element's own instructions set each house event."""
+    found = {}
+    for setting in parent.findall("set-house-event"):
+        house = _event(names, user, Element("house-event", name=setting.get("name", "")))
+        found[house] = _only(setting).get("value", "").lower() in ("true", "1")
+    return found
+
+
+def _remark(table: Table, names: _Names, roots: Sequence[tuple[str, Element]]) -> None:
     tags = {element.tag for _, root in roots for element in root.iter()}
     units = {element.get("unit", "") for _, root in roots for element in root.iterfind(".//*[@unit]")}
-    notes = []
     if names.unread:
-        notes.append(f"These parts were not read or applied: {listed((f'<{tag}>' for tag in names.unread), 50)}.")
+        table.warn(f"These parts were not read or applied: {listed((f'<{tag}>' for tag in names.unread), 50)}.")
     if any(tag.endswith("-deviate") or tag == "histogram" for tag in tags):
-        notes.append("Each random deviate was taken at its mean.")
-    if other := sorted(units & {"years", "years-1", "fit"}):
-        notes.append(
-            f"The units {quoted(other)} were not converted: figures are used as they stand, with time in hours."
+        table.note("Each random deviate was taken at its mean.")
+    if "histogram" in tags:
+        table.note(
+            "A histogram's bins were read as SCRAM reads them, with the second number as a weight. In the "
+            "specification it is the value, and the bin's width the weight, which can give another mean."
         )
-    return tuple(notes)
+    if other := sorted(units & IN_HOURS.keys()):
+        table.note(
+            f"Figures in {quoted(other)} are converted where they enter a law whose time has a unit too, unless its "
+            "formula converts them itself. Elsewhere they are used as they stand."
+        )
 
 
 def _name(file: str, element: Element) -> str:

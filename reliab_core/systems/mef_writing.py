@@ -6,10 +6,9 @@ import re
 from collections.abc import Callable, Sequence
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from reliab_core.components import Component
-from reliab_core.systems.events import Event, Law, can_fail, scope_of
+from reliab_core.systems.events import Event, scope_of
 from reliab_core.systems.fault_tree import Gate, GateKind
-from reliab_core.systems.formulas import TIME, Formula
+from reliab_core.systems.formulas import Formula, formula_of
 from reliab_core.systems.mef_reading import OWN_NAME
 from reliab_core.systems.model import Parts, System
 from reliab_core.systems.structure import as_fault_tree
@@ -32,8 +31,9 @@ def write_mef(system: System, parts: Parts) -> bytes:
 
     names, used = [event.name for event in scope.events], set(tree.elements)
     for element, causes in scope.causes.items():
-        if len(causes) > 1 and element in used:
-            names[causes[0]] = fresh(f"{element} alone")
+        if element in used and (len(causes) > 1 or scope.events[causes[0]].name != element):
+            if scope.events[causes[0]].name == element:
+                names[causes[0]] = fresh(f"{element} alone")
             gates.append(Gate(name=element, kind="or", inputs=tuple(names[index] for index in causes)))
     plain: list[Gate] = []
 
@@ -67,37 +67,15 @@ def _plain_gate(gate: Gate, helper: Callable[..., str]) -> Gate:
     return Gate(name=gate.name, kind=kind, inputs=tuple(inputs), least=gate.least if kind == "atleast" else None)
 
 
-def _formula(operation: str, *arguments: Value) -> Formula:
-    return Formula(operation=operation, arguments=arguments)
-
-
 def _of_event(event: Event) -> Value:
-    if len(event.laws) > 1:
-        each = [_of_law(law, event.share) for law in event.laws if can_fail(law)] or [0.0]
-        return each[0] if len(set(each)) == 1 else _formula("mean", *each)
+    if event.is_common:
+        each = [law.term(event.share) for law in event.laws if law.can_fail] or [0.0]
+        return formula_of(each[0] if len(set(each)) == 1 else ("mean", *each))
     if not event.spares:
-        return _of_law(event.laws[0], event.share)
+        return formula_of(event.laws[0].term(event.share))
     beta = max(event.spares)
-    together, alone = (_of_law(event.laws[0], event.share * share) for share in (beta, 1 - beta))
-    return _formula(
-        "add", together, _formula("mul", _formula("sub", 1.0, together), *[alone] * (1 + len(event.spares)))
-    )
-
-
-def _of_law(law: Law, share: float) -> Value:
-    if not isinstance(law, Component):
-        return law * share if isinstance(law, float) else law if share == 1 else _formula("mul", share, law)
-    rate, time = (law.failure_rate or 0) * share, _formula(TIME)
-    if law.probability is not None:
-        return law.probability * share
-    if not rate or (law.repair_time == 0 and law.test_interval is None):
-        return 0.0
-    if law.test_interval is not None:
-        return _formula("periodic-test", rate, law.test_interval, 0.0, time)
-    if law.repair_time is None:
-        return _formula("exponential", rate, time)
-    # Starting at its long-run value, this law stays there at every mission time.
-    return _formula("GLM", rate * law.repair_time / (1 + rate * law.repair_time), rate, 1 / law.repair_time, time)
+    together, alone = (event.laws[0].term(event.share * share) for share in (beta, 1 - beta))
+    return formula_of(("add", together, ("mul", ("sub", 1.0, together), *[alone] * (1 + len(event.spares)))))
 
 
 def _identifiers(names: Sequence[str]) -> dict[str, str]:

@@ -1,11 +1,13 @@
 """A system in each form that people give it, and the parts that it is made of."""
 
 from collections.abc import Callable
+from functools import lru_cache
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
 from reliab_core.components import Component
+from reliab_core.components.catalogue import Catalogue
 from reliab_core.errors import ReliabError
 from reliab_core.records import HOURS_PER_YEAR, Name, Probability, Record
 from reliab_core.systems.expression import expression_text, names_in, parse_expression, renamed
@@ -168,3 +170,13 @@ class Parts(Record):
     components: tuple[Component, ...] = ()
     common_causes: tuple[CommonCause, ...] = ()
     spares: tuple[Spare, ...] = ()
+
+    @property
+    def catalogue(self) -> Catalogue:
+        """The components by name."""
+        return _catalogue(self)
+
+
+@lru_cache(maxsize=64)
+def _catalogue(parts: Parts) -> Catalogue:
+    return Catalogue(parts.components)

@@ -4,12 +4,13 @@ import re
 from collections import Counter
 from collections.abc import Collection, Sequence
 
-from reliab_core.components import Component
+from reliab_core.components import FIGURE_ROLES, Component, components_in, has_failure_data
 from reliab_core.errors import InputError
 from reliab_core.systems.fault_tree import FaultTree, Gate, top_gates
 from reliab_core.systems.model import Link, Network, SetList
 from reliab_core.systems.name_lists import split_names
-from reliab_core.tables import FIGURE_ROLES, Role, Table, components_in, fold, has_failure_data
+from reliab_core.tables import Role, Table, fold
+from reliab_core.tables.headers import fit
 from reliab_core.wording import quoted
 
 _END = "(?: ?(?:node|bus|vertex|id))?"
@@ -150,6 +151,9 @@ def fault_tree_in(table: Table) -> FaultTree:
             table.reject(index, str(error))
     marked = [name for name, flag in zip(names, _flags(table, "top"), strict=True) if flag]
     table.check()
+    for at in table.unused():
+        if any(fit(table.headers[at], role) for role in FIGURE_ROLES if role.name in ("probability", "failure_rate")):
+            table.warn(f"“{table.headers[at]}” is not used, since a gate's probability follows from its inputs.")
     return topped(table, gates, marked)
 
 

@@ -1,75 +1,33 @@
 """The moments at which a system is evaluated, with the weights that average its curve over time."""
 
 import math
-from collections.abc import Mapping
-from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import lru_cache
-from typing import Literal, NamedTuple, Self
 
 import numpy as np
 from numpy.polynomial.legendre import leggauss, legvander
 
-from reliab_core.components import Component
+from reliab_core.components.laws.base import Clock, Moments, Repairs, doublings
 from reliab_core.errors import LimitError
 from reliab_core.records import Floats
 from reliab_core.systems.diagram import Solution, entries
 from reliab_core.systems.events import Scope
-from reliab_core.systems.formulas import Formula, corners, doublings
-from reliab_core.systems.laws import since_test, testing
+from reliab_core.systems.laws import since_test
 from reliab_core.systems.limits import MAX_WORK
 
-Repairs = Literal["settled", "from new", "none"]
 _STRETCHES = 5000
 _MAX_STRETCHES = 100_000
 _PRECISION = 1e-10
 
 
-@dataclass(frozen=True)
-class Moments:
-    """For each moment: the time into the mission, its weight, and the time since the test for each test interval."""
-
-    mission: Floats
-    weights: Floats
-    ages: Mapping[float, Floats]
-    repairs: Repairs = "settled"
-
-    def __len__(self) -> int:
-        return len(self.weights)
-
-    def part(self, span: slice) -> Self:
-        """Some of the moments."""
-        ages = {period: age[span] for period, age in self.ages.items()}
-        return replace(self, mission=self.mission[span], weights=self.weights[span], ages=ages)
-
-
-class _Clock(NamedTuple):
-    """Elements that start afresh together: how many, their summed rate, and where their curves have corners."""
-
-    period: float
-    size: int = 0
-    speed: float = 0.0
-    corners: frozenset[float] = frozenset()
-
-
-def _intervals(scope: Scope) -> set[float]:
-    """The intervals of the tested standbys."""
-    tested = (law for law in scope.laws.values() if isinstance(law, Component) and law.behaviour == "tested")
-    return {law.test_interval for law in tested if law.test_interval}
-
-
 def proof_cycles(scope: Scope) -> set[tuple[float, float]]:
     """The first test and the interval of every kind of tested element."""
-    return {(interval, interval) for interval in _intervals(scope)} | {
-        (testing(law.figures).first, testing(law.figures).interval)
-        for law in scope.laws.values()
-        if isinstance(law, Formula) and law.operation == "periodic-test"
-    }
+    return {test for law in scope.laws.values() for test in law.tests}
 
 
 def along(scope: Scope, times: Floats, repairs: Repairs) -> Moments:
     """Given times after a start with everything new."""
-    ages = {period: times if repairs == "none" else since_test(times, period) for period in _intervals(scope)}
+    ages = {period: times if repairs == "none" else since_test(times, period) for _, period in proof_cycles(scope)}
     return Moments(times, np.ones(len(times)), ages, repairs)
 
 
@@ -78,27 +36,22 @@ def averaging(scope: Scope, *, over_mission: bool, speedup: float = 1.0) -> Mome
 
     `speedup` is the largest factor by which a rate will be multiplied.
     """
-    clocks: dict[float, _Clock] = {}
-    bends: set[float] = set()
-    for event in scope.events:
-        law, period, rate = event.laws[0], 0.0, 0.0
-        if len(event.members) > 1:
-            continue
-        if isinstance(law, Formula) and over_mission and scope.hours:
-            period = scope.hours
-            bends.update(corners(law, period))
-        elif isinstance(law, Component) and law.behaviour in ("tested", "not repaired"):
-            period, rate = law.test_interval or scope.hours * over_mission, law.failure_rate or 0
-        if period:
-            units, clock = 1 + len(event.spares), clocks.get(period, _Clock(period))
-            clocks[period] = _Clock(period, clock.size + units, clock.speed + units * rate * speedup)
-    if bends:
-        clocks[scope.hours] = clocks[scope.hours]._replace(corners=frozenset(t for t in bends if t < scope.hours))
+    clocks: dict[float, Clock] = {}
+    for event in (event for event in scope.events if not event.is_common):
+        for own in event.laws[0].clocks(scope.hours * over_mission):
+            units, clock = 1 + len(event.spares), clocks.get(own.period, Clock(own.period))
+            bends = [time for time in own.corners if time < own.period and time not in clock.corners]
+            clocks[own.period] = Clock(
+                own.period,
+                clock.size + units * own.size,
+                clock.speed + units * own.speed * speedup,
+                clock.corners.union(bends) if bends else clock.corners,
+            )
     # Speeds are rounded up to a power of two, so that a slightly changed rate finds the same rule.
     rounded = (c._replace(speed=2.0 ** math.ceil(math.log2(min(max(c.speed, 1e-30), 1e30)))) for c in clocks.values())
     ages, weights = _rule(tuple(sorted(rounded)))
     mission = ages[scope.hours] if over_mission and scope.hours in ages else np.full(len(weights), scope.hours)
-    return Moments(mission, weights, ages)
+    return Moments(mission, weights, ages, cycling=over_mission and scope.hours > 0)
 
 
 def check_work(solution: Solution, scope: Scope, moments: Moments) -> None:
@@ -111,7 +64,7 @@ def check_work(solution: Solution, scope: Scope, moments: Moments) -> None:
 
 
 @lru_cache(maxsize=32)
-def _rule(clocks: tuple[_Clock, ...]) -> tuple[dict[float, Floats], Floats]:
+def _rule(clocks: tuple[Clock, ...]) -> tuple[dict[float, Floats], Floats]:
     """Gauss-Legendre points on each stretch between tests, over the time after which all tests coincide again."""
     if not clocks:
         return {}, np.ones(1)
@@ -136,7 +89,7 @@ def _rule(clocks: tuple[_Clock, ...]) -> tuple[dict[float, Floats], Floats]:
 
 
 def _on_a_grid(
-    clocks: tuple[_Clock, ...], ages: dict[float, Floats], weights: Floats
+    clocks: tuple[Clock, ...], ages: dict[float, Floats], weights: Floats
 ) -> tuple[dict[float, Floats], Floats]:
     """The curve is smooth in each clock's age, so a small grid of ages can stand for a long cycle, by interpolation."""
     sizes = [_grid_size(clock) for clock in clocks]
@@ -159,7 +112,7 @@ def _on_a_grid(
     return {clock.period: point.ravel() for clock, point in zip(clocks, points, strict=True)}, total
 
 
-def _grid_size(clock: _Clock) -> int:
+def _grid_size(clock: Clock) -> int:
     """One point for each power of the age that the elements can multiply to, and more for the exponentials' bend."""
     bend = clock.speed * clock.period / 4
     if clock.corners or bend > 4:

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from reliab_core.records import Floats
-from reliab_core.systems.chances import Chances, has_rate, is_restored
+from reliab_core.systems.chances import Chances
 from reliab_core.systems.circuit import Builder, variable
 from reliab_core.systems.diagram import Solution, probabilities
 from reliab_core.systems.events import Scope
@@ -56,6 +56,8 @@ class Changes:
 
 def changes_in(scope: Scope, events: Sequence[int], negated: Container[int]) -> Changes:
     """The ways in which these events can bring a system down: by failing or, if negated, by being restored."""
-    failing = tuple(index for index in events if any(map(has_rate, scope.events[index].laws)))
-    restored = (index for index in failing if index in negated and all(map(is_restored, scope.events[index].laws)))
+    failing = tuple(index for index in events if any(law.has_rate for law in scope.events[index].laws))
+    restored = (
+        index for index in failing if index in negated and all(law.is_restored for law in scope.events[index].laws)
+    )
     return Changes(len(scope.events), failing, tuple(restored))

@@ -17,9 +17,8 @@ from reliab_core.systems.model_tables import (
     lists_in,
     network_in,
     set_list_in,
-    topped,
 )
-from reliab_core.systems.xml_files import is_xml, parse_xml
+from reliab_core.systems.xml_files import Beside, is_xml, with_includes
 from reliab_core.tables import (
     AmbiguityError,
     Loaded,
@@ -47,7 +46,9 @@ _GROUP_ROLES = (
 )
 
 
-def read_system(sources: Sequence[Source], options: ReadOptions | None = None) -> Loaded[System]:
+def read_system(
+    sources: Sequence[Source], options: ReadOptions | None = None, beside: Beside = lambda _: None
+) -> Loaded[System]:
     """Read an expression, a table, a GraphML network, or an Open-PSA model in one or more files.
 
     The system takes the first file's name. The answers `source`, `target` and `top` settle what a file leaves open.
@@ -57,26 +58,25 @@ def read_system(sources: Sequence[Source], options: ReadOptions | None = None) -
         raise InputError("No file was given. Choose a model.")
     first = sources[0]
     if len(sources) > 1 or is_xml(first):
-        model, figures, table = _from_xml(sources, options)
+        model, figures, table = _from_xml(sources, options, beside)
     else:
         model, figures, table = _from_text_or_table(first, options)
     return table.finish(System(name=Path(first.name).stem or "System", model=model, figures=figures))
 
 
-def _from_xml(sources: Sequence[Source], options: ReadOptions) -> Read:
+def _from_xml(sources: Sequence[Source], options: ReadOptions, beside: Beside) -> Read:
     several = "Only an Open-PSA model comes in several files; give other models one at a time, and rates apart."
     if others := [source.name for source in sources if not is_xml(source)]:
         raise InputError(f"{listed(others)}: this is not XML. {several}")
-    roots = [(source.name, parse_xml(source)) for source in sources]
+    roots = with_includes(sources, beside)
     if len(roots) == 1 and roots[0][1].tag == "graphml":
         return read_graphml(*roots[0], options)
     for file, root in roots:
         if root.tag not in ("opsa-mef", "open-psa"):
             cure = several if root.tag == "graphml" else "Check that this is the right file."
             raise InputError(f"{file}: it holds <{root.tag}>, not an Open-PSA model. {cure}")
-    found = read_mef(roots)
-    table = Table(listed(file for file, _ in roots), options, notes=list(found.notes))
-    return topped(table, found.gates, laws=found.laws, groups=found.groups), (), table
+    table = Table(listed(file for file, _ in roots), options)
+    return read_mef(table, roots), (), table
 
 
 def _from_text_or_table(source: Source, options: ReadOptions) -> Read:

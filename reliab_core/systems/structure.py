@@ -12,7 +12,7 @@ from reliab_core.systems.diagram import Solution
 from reliab_core.systems.events import Scope
 from reliab_core.systems.expression import Block, parse_expression
 from reliab_core.systems.fault_tree import FaultTree, Gate, GateKind
-from reliab_core.systems.limits import FULL, Budget, remembered
+from reliab_core.systems.limits import FULL, Budget, built_once
 from reliab_core.systems.model import Expression, Model, Network, SetList
 from reliab_core.systems.sweep import sweep
 from reliab_core.systems.sweep_plan import Step, Wire, plan
@@ -60,7 +60,7 @@ def _wires(network: Network, causes: Causes) -> tuple[Wire, ...]:
 
 def _swept(network: Network, causes: Causes, budget: Budget, progress: Progress) -> Solution:
     key = (_wires(network, causes), network.source, network.target, budget)
-    return remembered(key, lambda: (sweep(sweep_of(network, causes), budget, progress),))
+    return built_once(key, lambda: (sweep(sweep_of(network, causes), budget, progress),))
 
 
 def as_fault_tree(model: Model, failing: Container[str]) -> FaultTree:

@@ -4,13 +4,12 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from reliab_core.components import Component
-from reliab_core.systems.events import scope_of
+from reliab_core.components import Component, components_table
+from reliab_core.systems.events import own_figures, scope_of, supplied
 from reliab_core.systems.fault_tree import FaultTree, Gate, top_gates
 from reliab_core.systems.formulas import Formula
 from reliab_core.systems.model import CommonCause, Network, Parts, SetList, System
 from reliab_core.systems.name_lists import join_names
-from reliab_core.tables import components_table
 
 
 def gate_type(gate: Gate) -> str:
@@ -53,8 +52,8 @@ def with_model(system: System, edited: System) -> System:
 
 def elements_table(system: System, parts: Parts) -> pd.DataFrame:
     """Each element that can fail, with its figures and where they come from."""
-    study, rows = {component.name for component in parts.components}, []
-    for name, law in scope_of([system], parts).laws.items():
+    own, rows = own_figures(system).keys() - supplied(system, parts).keys(), []
+    for name, law in scope_of([system], parts).figures:
         if isinstance(law, Component):
             figures: tuple[object, ...] = (
                 law.behaviour,
@@ -66,7 +65,7 @@ def elements_table(system: System, parts: Parts) -> pd.DataFrame:
         else:
             kind, chance = (law.operation, None) if isinstance(law, Formula) else ("on demand", law)
             figures = (kind, None, None, None, chance)
-        rows.append((name, "failure rates" if name in study else "the model", *figures))
+        rows.append((name, "the model" if name in own else "failure rates", *figures))
     headers = ["failure rate (per hour)", "repair time (hours)", "test interval (hours)", "probability"]
     frame = pd.DataFrame(rows, columns=["name", "figures from", "treated as", *headers])
     return frame.astype(dict.fromkeys(headers, float))

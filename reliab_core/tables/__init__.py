@@ -1,23 +1,20 @@
 """Users' files and typed numbers as clean, typed rows. Only this package knows encodings and units."""
 
-from reliab_core.tables.component_tables import components_table, ranking_table
-from reliab_core.tables.failure_data import components_in, has_failure_data, read_components
-from reliab_core.tables.failure_roles import FIGURE_ROLES, NAME_ROLE
+from reliab_core.tables.cells import Sheet, cell_text
 from reliab_core.tables.finding import read_table
 from reliab_core.tables.headers import Role, fold, words
 from reliab_core.tables.numbers import is_no_data, parse_number, read_number
 from reliab_core.tables.rate_units import rates
 from reliab_core.tables.reading import AmbiguityError, Loaded, Question, ReadOptions, TableError, row_list
-from reliab_core.tables.sheets import Sheet, cell_text, is_workbook, read_sheets
+from reliab_core.tables.sheets import read_sheets
 from reliab_core.tables.source import Source
 from reliab_core.tables.table import Table
 from reliab_core.tables.units import LENGTH, TIME, Dimension, amounts, choose_unit, measured, says_percent, shares
+from reliab_core.tables.workbooks import is_workbook
 from reliab_core.tables.writing import as_text, to_csv, to_xlsx
 
 __all__ = [
-    "FIGURE_ROLES",
     "LENGTH",
-    "NAME_ROLE",
     "TIME",
     "AmbiguityError",
     "Dimension",
@@ -33,17 +30,12 @@ __all__ = [
     "as_text",
     "cell_text",
     "choose_unit",
-    "components_in",
-    "components_table",
     "fold",
-    "has_failure_data",
     "is_no_data",
     "is_workbook",
     "measured",
     "parse_number",
-    "ranking_table",
     "rates",
-    "read_components",
     "read_number",
     "read_sheets",
     "read_table",

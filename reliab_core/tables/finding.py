@@ -2,19 +2,22 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 
+from reliab_core.tables.cells import Rows, Sheet, cell_text
 from reliab_core.tables.headers import LOOSE, Role, fit, fold, is_unit
 from reliab_core.tables.numbers import is_no_data, read_number
 from reliab_core.tables.reading import NOT_USED, Question, ReadOptions
-from reliab_core.tables.sheets import Cell, Rows, Sheet, cell_text, is_workbook, read_sheets
+from reliab_core.tables.rows import is_number, take_rows, with_legend
+from reliab_core.tables.sheets import read_sheets
 from reliab_core.tables.source import CODE_PAGES, Source
 from reliab_core.tables.table import Table
+from reliab_core.tables.workbooks import is_workbook
 from reliab_core.wording import listed, quoted
 
 _HEADER_WITHIN = 60
 _MAX_COLUMNS = 2000
 _UNITS_LABEL = re.compile(r"|-+|—|–|units?|text|name|ед\.? ?изм\w*\.?|единиц\w* измерения")
-_TOTAL = re.compile(r"(grand )?totals?:?|sum:?|итого:?|всего:?", re.IGNORECASE)
 
 
 def read_table(source: Source, roles: Sequence[Role], options: ReadOptions | None = None) -> Table:
@@ -35,14 +38,23 @@ def read_table(source: Source, roles: Sequence[Role], options: ReadOptions | Non
     if sheet.spaced and headers[0] == "#":
         del headers[0]
     first = start + 1
+    for at in range(len(headers)) if sheet.merged and first < len(sheet.rows) else ():
+        if (sheet.numbers[first], at) in sheet.merged:  # A header that is merged over a row of units.
+            sheet.rows[first][at] = ""
     named = [i for i, header in enumerate(headers) if any(role.names and fit(header, role) for role in roles)]
     if _is_units_row(sheet.rows[first : first + 30], named):
         units = [cell_text(cell) for cell in sheet.rows[first]] + [""] * len(headers)
         headers = [f"{h} ({u.strip('()[]')})" if is_unit(u) else h for h, u in zip(headers, units, strict=False)]
         first += 1
-    table.headers = _distinct(headers)
-    _assign(table, roles, wanted)
-    _take_rows(table, sheet, start, first)
+    table.headers = _distinct(with_legend(headers, sheet, start))
+    if options.shared:
+        wanted = {
+            name: h for name, h in wanted.items() if h in (NOT_USED, "") or any(_same(x, h) for x in table.headers)
+        }
+        others = {name: header for name, header in options.columns.items() if name not in table.roles}
+        table.options = replace(options, columns=others | wanted)
+    _assign(table, roles, wanted, sheet.rows[first : first + 2000])
+    take_rows(table, sheet, start, first)
     return table
 
 
@@ -74,7 +86,7 @@ def _best_header(rows: Rows, roles: Sequence[Role], wanted: dict[str, str]) -> t
         fits: dict[str, int] = {}
         for role in roles:
             named = wanted.get(role.name)
-            scores = {t: 4 * _same(t, named) if named else fit(t, role) for t in texts if t not in fits}
+            scores = {t: 4 if named and _same(t, named) else fit(t, role) for t in texts if t not in fits}
             if any(scores.values()):
                 text = max(scores, key=scores.__getitem__)
                 fits[text] = scores[text]
@@ -91,24 +103,20 @@ def _choose_sheet(table: Table, sheets: list[Sheet], roles: Sequence[Role], want
         return sheets[0]
     names = tuple(sheet.name for sheet in sheets)
     question = Question("sheet", "Sheet", names)
-    if table.options.sheet is not None:
-        best = [sheet for sheet in sheets if sheet.name == table.options.sheet]
-        best = best or [sheet for sheet in sheets if fold(sheet.name) == fold(table.options.sheet)]
-        if not best:
-            raise table.doubt(question, f"it has no sheet “{table.options.sheet}”. Its sheets are {quoted(names)}.")
-    else:
+    best = [sheet for sheet in sheets if sheet.name == table.options.sheet]
+    best = best or [sheet for sheet in sheets if fold(sheet.name) == fold(table.options.sheet or "")]
+    if not best and table.options.sheet is not None and not table.options.shared:
+        raise table.doubt(question, f"it has no sheet “{table.options.sheet}”. Its sheets are {quoted(names)}.")
+    if not best:
         scores = [_best_header(sheet.rows, roles, wanted)[0] for sheet in sheets]
         best = [sheet for sheet, score in zip(sheets, scores, strict=True) if score == max(scores)]
         if len(best) > 1:
             raise table.doubt(question, f"which sheet holds the table? It could be {quoted(s.name for s in best)}.")
-    if len(sheets) > 1:
+    if len(sheets) > 1 or table.options.sheet:
         table.settings["sheet"] = Question("sheet", "Sheet", names, best[0].name)
+    if len(sheets) > 1:
         table.note(f"Of the {len(sheets)} sheets, “{best[0].name}” was read.")
     return best[0]
-
-
-def _is_number(cell: Cell) -> bool:
-    return not isinstance(cell, str) or read_number(cell) is not None
 
 
 def _is_units_row(rows: Rows, named: Sequence[int]) -> bool:
@@ -123,12 +131,12 @@ def _is_units_row(rows: Rows, named: Sequence[int]) -> bool:
 
     def over_figures(i: int) -> bool:
         below = [row[i] for row in rows[1:] if i < len(row) and not is_no_data(cell_text(row[i]))]
-        return not below or any(map(_is_number, below))
+        return not below or any(map(is_number, below))
 
     plain_number = re.compile(r"[\d.,\s%]*\d[\d.,\s%]*|.*\d[.,]\d.*|[2-9]e-?\d+", re.IGNORECASE)
     if any(not is_unit(cells[i]) or plain_number.fullmatch(cells[i]) for i in units):
         return False
-    return any(not _is_number(cells[i]) for i in units) and all(over_figures(i) or cells[i][0] in "([" for i in units)
+    return any(not is_number(cells[i]) for i in units) and all(over_figures(i) or cells[i][0] in "([" for i in units)
 
 
 def _distinct(headers: list[str]) -> list[str]:
@@ -140,8 +148,9 @@ def _distinct(headers: list[str]) -> list[str]:
     return names
 
 
-def _assign(table: Table, roles: Sequence[Role], wanted: dict[str, str]) -> None:
+def _assign(table: Table, roles: Sequence[Role], wanted: dict[str, str], rows: Rows) -> None:
     headers = table.headers
+    ignored = {at for at, header in enumerate(headers) if table.is_ignored(header)}
 
     def question(role: Role, answer: str | None = None) -> Question:
         choices = (*headers, *([] if role.required else [NOT_USED]))
@@ -158,9 +167,12 @@ def _assign(table: Table, roles: Sequence[Role], wanted: dict[str, str]) -> None
             raise table.doubt(question(table.roles[name]), message)
     for least in (LOOSE + 1, LOOSE):
         for role in (role for role in roles if role.name not in wanted and not table.has(role.name)):
-            found = [i for i, h in enumerate(headers) if i not in table.positions.values() and fit(h, role) >= least]
+            taken = {*table.positions.values(), *ignored}
+            found = [i for i, h in enumerate(headers) if i not in taken and fit(h, role) >= least]
+            if len(found) > 1:  # An empty column is no rival.
+                found = [i for i in found if any(i < len(row) and row[i] != "" for row in rows)] or found[:1]
             exact = [i for i in found if fold(headers[i]) == role.words]
-            if len(found) > 1 and not (role.name == "name" and (found := exact or found[:1])):
+            if len(found) > 1 and not ((role.name == "name" or role.any_one) and (found := exact or found[:1])):
                 message = f"which column gives the {role.words}? It could be {quoted(headers[i] for i in found)}."
                 raise table.doubt(question(role), message)
             if found:
@@ -177,45 +189,3 @@ def _assign(table: Table, roles: Sequence[Role], wanted: dict[str, str]) -> None
             "Check that this is the right file, then rename the column or choose it."
         )
         raise table.doubt(question(missing[0]), message)
-
-
-def _take_rows(table: Table, sheet: Sheet, start: int, first: int) -> None:
-    width = len(table.headers)
-    takes_rest = any(table.roles[name].rest and at == width - 1 for name, at in table.positions.items())
-    last = len(sheet.rows) - 1
-    numbering = [str(n) for n in range(1, width + 1)] if width > 2 and not "".join(table.headers).isascii() else None
-    for index in range(first, last + 1):
-        row, number = sheet.rows[index], sheet.numbers[index]
-        lead = row[0] if row[0] != "" else next(cell for cell in row if cell != "")
-        why = ""
-        if row == sheet.rows[start]:
-            why = "it repeats the header"
-        elif index == first and numbering == list(map(cell_text, row)) and re.search("[а-я]", fold(table.headers[0])):
-            why = "it only numbers the columns"
-        elif isinstance(lead, str) and (lead[0] == "#" or index > last - 5):
-            why = _remark(row, lead, sheet, index, first)
-        if why:
-            table.left_out.append((number, why))
-            continue
-        if len(row) != width:
-            if takes_rest and len(row) > width:
-                row = [*row[: width - 1], ", ".join(filter(None, map(cell_text, row[width - 1 :])))]
-            elif any(cell != "" for cell in row[width:]) or (sheet.spaced and len(row) < width):
-                cure = "put quotation marks around a value that holds the separator, and write NA for a missing one"
-                table.wrong.append((number, f"it has {len(row)} cells under {width} headers; {cure}"))
-                continue
-            row = (row + [""] * width)[:width]
-        table.rows.append(row)
-        table.row_numbers.append(number)
-
-
-def _remark(row: list[Cell], lead: str, sheet: Sheet, index: int, first: int) -> str:
-    """Why a row is no data but a remark about the data, if it is one."""
-    figures = any(_is_number(cell) for cell in row if cell != "")
-    if lead[0] == "#" and ((not figures and not lead[1:2].isdigit()) or lead.startswith("# ") or lead == "#"):
-        return "it is a comment"
-    if _TOTAL.fullmatch(lead) and index > first and figures:
-        return "it is a total"
-    alone = len(row) - row.count("") == 1 and len(sheet.rows[first]) - sheet.rows[first].count("") > 1
-    apart = sheet.numbers[index] - sheet.numbers[first] > index - first
-    return "it is a footnote" if alone and not figures and (apart or lead.count(" ") > 2) else ""

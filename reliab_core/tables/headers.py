@@ -1,9 +1,11 @@
 """Which header means what: the roles that a reader wants, and how well a header fits each."""
 
+import math
 import re
 import unicodedata
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import Literal
 
 from reliab_core.tables.numbers import SUPERSCRIPTS
 
@@ -12,8 +14,10 @@ _UNIT_WORDS = (
     r"|mln|млн|млрд|тыс|s|secs?|seconds?|mins?|minutes?|h|hrs?|hours?|d|days?|wk|weeks?|mo|months?|y|yrs?|years?|annum"
     r"|с|сек|мин\w*|ч|час\w*|сут\w*|дн\w*|день|нед\w*|мес\w*|г|год\w*|лет|mm|cm|m|km|metres?|meters?|ft|feet|mi|miles?"
     r"|мм|см|м|км|kg|t|tonnes?|кг|т|n|kn|mn|knm|knm2|m2|m3|кн|кнм|м2|ms|mps|kmh|kph|mph|knots?|kts?|w|kw|bar|pa|kpa|mpa"
-    r"|failures?|demand|persons?|чел|шт"
+    r"|failures?|demand|persons?|чел|шт|pro|par|por|std|stunden?|tage?n?|jahre?n?|heures?|jours?|ans?|horas?|d[ií]as?"
+    r"|a[ñn]os?|ore|giorni|ann[io]"
 )
+_BOUND = r"\b(?:lower|upper|low|high|min|max|minimum|maximum|sd|std|5|95)\b"
 PLAIN, LOOSE = 3, 1
 
 
@@ -26,6 +30,12 @@ class Role:
     match the whole header, units aside; `loose` may match some of its words, counts for less and leaves a note;
     a header in which `avoid` is found never fits. With `rest`, a last column takes the row's surplus cells too.
     With `names`, the column holds names that may look like units, as `(0, 1)` does: a row that fills it is data.
+
+    `merged` says what a cell that is merged over several rows means: it holds for `each`, is `shared` among them,
+    belongs to the `first`, or must be asked about. With `any_one`, the first of several
+    fitting columns will do. A role that `counts` has whole numbers as a rule. `usual` is the
+    range, in the unit that its reader converts to, in which
+    the column's median lies unless the unit that was assumed is wrong.
     """
 
     name: str
@@ -35,6 +45,10 @@ class Role:
     avoid: str = ""
     rest: bool = False
     names: bool = False
+    merged: Literal["each", "shared", "first", "ask"] = "each"
+    counts: bool = False
+    any_one: bool = False
+    usual: tuple[float, float] = (0, math.inf)
 
     @property
     def words(self) -> str:
@@ -82,6 +96,9 @@ def _names(role: Role) -> str:
 @lru_cache(maxsize=20_000)
 def fit(header: str, role: Role) -> int:
     """`PLAIN` where the header is one of the role's names, `LOOSE` where it only suggests it, else 0."""
+    group, joined, _ = header.partition("_")
+    if joined and " " in group and fit(group, role):  # Two rows of headers, joined by a program.
+        return 0 if re.search(_BOUND, words(header[len(group) :])) else LOOSE
     whole = words(header)
     if not whole or (role.avoid and re.search(rf"\b(?:{role.avoid})\b", whole)):
         return 0
@@ -94,6 +111,11 @@ def fit(header: str, role: Role) -> int:
 def is_bare(header: str, role: Role) -> bool:
     """Whether the header is one of the role's names and nothing more: no unit, known or unknown."""
     return "%" not in header and re.fullmatch(_names(role), words(header)) is not None
+
+
+def is_plain(header: str, role: Role) -> bool:
+    """Whether the header is the role's own name, whose unit the manual fixes."""
+    return words(header) == role.words and "%" not in header
 
 
 def is_unit(cell: str) -> bool:

@@ -1,11 +1,13 @@
 """The unit of a rate: per some time, with a power of ten, perhaps per length."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from reliab_core.records import HOURS_PER_YEAR, Floats
+from reliab_core.tables.cells import Cell
 from reliab_core.tables.headers import fold, is_bare, is_unit
 from reliab_core.tables.table import Table
 from reliab_core.tables.unit_text import (
@@ -85,10 +87,17 @@ def rates(
     bare: str | None = None,
     required: bool = False,
     unit_role: str = "",
+    gaps: bool = False,
+    skip: Sequence[int] = (),
 ) -> Floats:
-    """A column of rates in the unit `to`. One that is per length is multiplied by the column of role `length`."""
-    cells, own_units = split_units(table, role, unit_role if table.has(unit_role) else _column_of_units(table))
-    values = table.numbers(role, cells=cells, low=0, required=required, percent=True)
+    """A column of rates in the unit `to`, but for the rows to `skip`.
+
+    One that is per length is multiplied by the column of role `length`.
+    """
+    cells, own_units = own_rate_units(table, role, unit_role)
+    for index in skip:
+        cells[index] = ""
+    values = table.numbers(role, cells=cells, low=0, required=required, percent=True, gaps=gaps)
     signed = np.array([isinstance(cell, str) and cell.endswith("%") for cell in cells], dtype=bool)
     factors, metres = np.full(len(table), np.nan), np.full(len(table), np.nan)
     given = ~np.isnan(values)
@@ -126,6 +135,19 @@ def rates(
         return finite(table, role, values * _lengths(table, role, metres))
 
 
+def own_rate_units(table: Table, role: str, unit_role: str = "") -> tuple[list[Cell], list[str]]:
+    """Each cell's figure, and its own unit if the cell or a column of units gives one."""
+    return split_units(table, role, unit_role if table.has(unit_role) else _column_of_units(table))
+
+
+def is_per_demand(unit: str) -> bool:
+    """Whether a unit makes its figure a probability."""
+    return (
+        re.fullmatch(r"(?:1 ?/|/|per |on |на )?\s*(?:demand|dem|start|требование)|prob(?:ability)?|pfd", fold(unit))
+        is not None
+    )
+
+
 def holds_units(table: Table, column: str | int) -> bool:
     """Whether a column's cells are units of rates. One headed "Unit" names a machine just as often."""
     texts = {text for text in table.text(column)[:200] if text}
@@ -135,7 +157,7 @@ def holds_units(table: Table, column: str | int) -> bool:
     units = [
         text for text in likely if len(text) < 40 and (rate_unit(text).name or is_inverse(fold(text), TIME.spellings))
     ]
-    return 2 * len(units) >= max(len(texts), 1)
+    return 2 * len({*units, *filter(is_per_demand, texts)}) >= max(len(texts), 1)
 
 
 def _column_of_units(table: Table) -> str | int:
@@ -151,8 +173,7 @@ def _column_of_units(table: Table) -> str | int:
 
 
 def _title_differs(table: Table, usual: str) -> bool:
-    title = fold(" ".join(cell for row in table.preamble for cell in row if isinstance(cell, str)))
-    scaled = re.search(r"\b(?:fits?|fpmh|millions?|billions?|млн)\b|10\^", title)
+    scaled = re.search(r"\b(?:fits?|fpmh|millions?|billions?|млн)\b|10\^", table.surroundings)
     return bool(scaled) or title_differs(table, TIME, usual.removeprefix("per-") + "s", r"\b(?:per|в|на) |/")
 
 

@@ -1,7 +1,7 @@
 """What passes between a reader and its user: options in; questions, notes and the value out."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Generic, TypeVar
 
 from reliab_core.errors import InputError
@@ -12,20 +12,24 @@ NOT_USED = "(not used)"
 
 @dataclass(frozen=True)
 class ReadOptions:
-    """What settles a file: its sheet, a header for a role, and answers by the key of their `Question`."""
+    """What settles a file: its sheet, a header for a role, and answers by the key of their `Question`.
+
+    Options that are `shared` with other files may name a sheet or a column that this one lacks.
+    """
 
     sheet: str | None = None
     columns: Mapping[str, str] = field(default_factory=dict)
     answers: Mapping[str, str] = field(default_factory=dict)
+    shared: bool = False
 
     def answered(self, key: str, answer: str) -> "ReadOptions":
         """These options with one more question settled."""
         if key == "sheet":
-            return ReadOptions(answer, {}, self.answers)
+            return replace(self, sheet=answer, columns={})
         if key.startswith("column:"):
             others = {role: header for role, header in self.columns.items() if header != answer or header == NOT_USED}
-            return ReadOptions(self.sheet, {**others, key.removeprefix("column:"): answer}, self.answers)
-        return ReadOptions(self.sheet, self.columns, {**self.answers, key: answer})
+            return replace(self, columns={**others, key.removeprefix("column:"): answer})
+        return replace(self, answers={**self.answers, key: answer})
 
 
 @dataclass(frozen=True)
@@ -43,6 +47,10 @@ class Question:
         """How the command takes the answer."""
         if self.key.startswith("column:"):
             return f"--column {self.key.removeprefix('column:')}=HEADER"
+        if self.key.startswith("unused:"):
+            return f'--ignore "{self.key.removeprefix("unused:")}"'
+        if self.key.endswith(":unit") and not self.flag:
+            return f"--unit {self.key.removesuffix(':unit')}={'|'.join(self.choices)}"
         return f"--{self.flag or self.key} {'|'.join(self.choices) or 'VALUE'}"
 
 
@@ -65,13 +73,22 @@ class AmbiguityError(TableError):
 
 @dataclass(frozen=True)
 class Loaded(Generic[T_co]):
-    """What a reader made of a file, and how. `left_out` has the number of each row that was not used, and why."""
+    """What a reader made of a file, and how. `left_out` has the number of each row that was not used, and why.
+
+    `notes` say what was assumed, and `warnings` what looks wrong but was read as it stands.
+    """
 
     value: T_co
     notes: tuple[str, ...] = ()
     left_out: tuple[tuple[int, str], ...] = ()
     settings: tuple[Question, ...] = ()
     rows: int = 0
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def remarks(self) -> tuple[str, ...]:
+        """The notes, and a line for each reason why rows were left out."""
+        return (*self.notes, *(f"Left out {line}{'.' * (line[-1] != '”')}" for line in row_list(self.left_out)))
 
 
 def row_list(rows: Sequence[tuple[int, str]], most: int = 200) -> list[str]:
@@ -92,3 +109,12 @@ def row_list(rows: Sequence[tuple[int, str]], most: int = 200) -> list[str]:
         shown = ", ".join(str(a) if a == b else f"{a}–{b}" for a, b in spans[:most]) + (", …" * (len(spans) > most))
         lines.append(f"row{'' if shown.isdigit() else 's'} {shown}: {cause}")
     return lines + [f"and {len(runs) - most:,} more"] * (len(runs) > most)
+
+
+def rows_named(numbers: Iterable[int]) -> str:
+    """Some rows, in words.
+
+    >>> rows_named([2, 3, 7])
+    'rows 2–3, 7'
+    """
+    return row_list([(number, "") for number in numbers], 12)[0].removesuffix(": ")

@@ -3,18 +3,27 @@
 import datetime
 import math
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import TypeVar, cast
 
 import numpy as np
 
 from reliab_core.records import Floats
+from reliab_core.tables.cells import Cell, cell_text, is_error
 from reliab_core.tables.dates import DateOrder, read_date
-from reliab_core.tables.headers import Role
+from reliab_core.tables.headers import Role, fold, words
 from reliab_core.tables.numbers import Decimal, decimal_shown, doubtful_numbers, is_no_data, plain_numbers, read_number
-from reliab_core.tables.reading import AmbiguityError, Loaded, Question, ReadOptions, TableError, row_list
-from reliab_core.tables.sheets import Cell, cell_text
+from reliab_core.tables.reading import (
+    NOT_USED,
+    AmbiguityError,
+    Loaded,
+    Question,
+    ReadOptions,
+    TableError,
+    row_list,
+    rows_named,
+)
 from reliab_core.wording import quoted
 
 T = TypeVar("T")
@@ -26,7 +35,8 @@ class Table:
     """The rows under a header. Readers address a row by its index here; messages give its number in the file.
 
     A column is addressed by its role's name, or by its position in `headers`. `used` has the positions of the columns
-    with no role whose figures were read.
+    with no role whose figures were read. `gaps` has the rows and headers of failed lookups, and `general` the columns
+    that took each general answer, such as `time-unit`, with the unit that their header seemed to give.
     """
 
     file: str
@@ -43,6 +53,11 @@ class Table:
     wrong: list[tuple[int, str]] = field(default_factory=list)
     settings: dict[str, Question] = field(default_factory=dict)
     used: set[int] = field(default_factory=set)
+    warnings: list[str] = field(default_factory=list)
+    footnotes: list[str] = field(default_factory=list)
+    merged: frozenset[tuple[int, int]] = frozenset()
+    gaps: dict[int, str] = field(default_factory=dict)
+    general: dict[str, dict[str, str]] = field(default_factory=dict)
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -60,6 +75,42 @@ class Table:
         position = self.positions.get(role) if isinstance(role, str) else role
         return [""] * len(self) if position is None else [row[position] for row in self.rows]
 
+    @property
+    def surroundings(self) -> str:
+        """The titles and footnotes, folded."""
+        lines = [*(" ".join(map(cell_text, row)) for row in self.preamble), *self.footnotes]
+        return " ".join(map(fold, lines))
+
+    def continued(self, role: str) -> list[bool]:
+        """Whether each cell only repeats a merged one above it."""
+        return [(number, self.positions.get(role)) in self.merged for number in self.row_numbers]
+
+    def unused(self) -> list[int]:
+        """The columns that hold something, and that no reader has taken."""
+        free = set(range(len(self.headers))) - self.used - set(self.positions.values())
+        return [at for at in sorted(free) if any(row[at] != "" for row in self.rows[:1000])]
+
+    def take(self, role: str, position: int) -> None:
+        """Give a column a role that its header alone did not, and say so."""
+        for other in [name for name, at in self.positions.items() if at == position]:
+            self.release(other)
+        self.positions[role] = position
+        self._show_column(role, self.headers[position])
+        self.note(f"Column “{self.headers[position]}” was taken as the {self.roles[role].words}.")
+
+    def release(self, role: str) -> None:
+        """Take a role away from a column that only seemed to play it."""
+        if self.positions.pop(role, None) is not None:
+            self._show_column(role, NOT_USED)
+
+    def _show_column(self, role: str, answer: str) -> None:
+        key, prompt = f"column:{role}", f"Column for {self.roles[role].words}"
+        self.settings[key] = Question(key, prompt, (*self.headers, NOT_USED), answer)
+
+    def is_ignored(self, header: str) -> bool:
+        """Whether the user has said that a column is not needed."""
+        return any(key.startswith("unused:") and fold(key[7:]) == fold(header) for key in self.options.answers)
+
     def text(self, role: str | int, *, required: bool = False) -> list[str]:
         """The cells as typed, less the marks that keep a spreadsheet from reading text as a formula."""
         if isinstance(role, str) and not self.has(role) and not required:
@@ -68,6 +119,8 @@ class Table:
         for index, text in enumerate(texts):
             if not text and required:
                 self.reject(index, f"{self._title(role)} is empty; fill it in or delete the row")
+            elif text[:1] in "#E" and is_error(text) and isinstance(role, str):
+                self.reject(index, f"{self._title(role)} has the error value “{text}”; mend its formula")
             elif self.separator and text.startswith(("'", '="')):
                 texts[index] = text[1:] if _GUARDED.match(text) else re.sub(r'^="([^"]*)"$', r"\1", text)
         return texts
@@ -82,10 +135,12 @@ class Table:
         required: bool = False,
         percent: bool = False,
         cells: Sequence[Cell] | None = None,
+        gaps: bool = False,
     ) -> Floats:
         """The column's values, NaN where there is no data. A wrong value rejects its row and is NaN too.
 
         `35%` is 0.35, or 35 with `percent`. `cells` stands in for the column's own, once units are cut from them.
+        Unless `gaps` are expected, a failed lookup in a row that is used leads to a question.
         """
         if isinstance(role, str) and not self.has(role) and cells is None and not required:
             return np.full(len(self), np.nan)
@@ -100,10 +155,14 @@ class Table:
             values = np.array([known[cell] for cell in cells], dtype=float)
         title = self._title(role)
         for index in np.flatnonzero(np.isnan(values)).tolist():
-            if not is_no_data(text := cell_text(cells[index])):
+            if is_error(text := cell_text(cells[index])):
+                self.reject(index, f"{title} has the error value “{text}”; mend its formula, or empty the cell")
+            elif not is_no_data(text):
                 self.reject(index, f"{title} has “{text[:40]}”, which is not a number; correct it or empty the cell")
             elif required:
                 self.reject(index, f"{title} has no value; fill it in or delete the row")
+            elif text.startswith("#") and not gaps:
+                self.gaps.setdefault(self.row_numbers[index], f"{title} has “{text}”")
         limits = (
             (values < low, f"at least {low:g}"),
             (values > high, f"at most {high:g}"),
@@ -134,6 +193,35 @@ class Table:
         """Tell the user something that was assumed or done."""
         if text not in self.notes:
             self.notes.append(text)
+
+    def warn(self, text: str) -> None:
+        """Tell the user of something that looks wrong, but was read as it stands."""
+        if text not in self.warnings:
+            self.warnings.append(text)
+
+    def drop(self, rows: Mapping[int, str]) -> None:
+        """Take rows out of the table, each with the reason."""
+        for index, why in rows.items():
+            self.leave_out(index, why)
+        if rows:
+            self.rows = [row for index, row in enumerate(self.rows) if index not in rows]
+            self.row_numbers = [number for index, number in enumerate(self.row_numbers) if index not in rows]
+
+    def doubt_unused(self, position: int, seems: str, cure: str) -> None:
+        """Ask about a column that no role takes, but that could change the answer."""
+        header = self.headers[position]
+        question = Question(f"unused:{header}", f"Use of “{header}”", (NOT_USED,))
+        if not self.is_ignored(header):
+            message = f"“{header}” seems to give {seems}, which could change the answer. {cure}, or leave it unused."
+            raise self.doubt(question, message)
+
+    def doubt_columns(self, pattern: str, seems: str, cure: str) -> None:
+        """Ask about each unused column of figures, not all 1, whose header has these words."""
+        for at in self.unused():
+            if re.search(rf"\b(?:{pattern})\b", words(self.headers[at])):
+                figures = {read_number(text) for text in self.text(at)[:1000]}
+                if figures - {None, 1.0, 100.0}:
+                    self.doubt_unused(at, seems, cure)
 
     def leave_out(self, index: int, why: str) -> None:
         """Record that a row is not used. The reader skips it."""
@@ -175,10 +263,14 @@ class Table:
     def finish(self, value: T) -> Loaded[T]:
         """Hand over what was read, unless a row was wrong."""
         self.check()
-        free = set(range(len(self.headers))) - self.used - set(self.positions.values())
-        if unused := [self.headers[at] for at in sorted(free) if any(row[at] != "" for row in self.rows[:1000])]:
+        if gaps := sorted(self.gaps.keys() - {number for number, _ in self.left_out}):
+            prompt = f"In row {gaps[0]}, {self.gaps[gaps[0]]}: a lookup that failed. Mend it, unless no value is meant."
+            self.ask("lookups", prompt, ("empty",))
+            self.note(f"Failed lookups count as empty cells, in {rows_named(gaps)}.")
+        if unused := [self.headers[at] for at in self.unused()]:
             self.note(f"Not used: {quoted(unused, 12)}. If one of these matters, choose its role.")
-        return Loaded(value, tuple(self.notes), tuple(sorted(self.left_out)), tuple(self.settings.values()), len(self))
+        left_out, settings = tuple(sorted(set(self.left_out))), tuple(self.settings.values())
+        return Loaded(value, tuple(self.notes), left_out, settings, len(self), tuple(self.warnings))
 
     def _title(self, role: str | int) -> str:
         return f"“{self.header(role) if isinstance(role, int) or self.has(role) else role}”"
@@ -209,10 +301,14 @@ class Table:
             shown = {decimal_shown(cell) for row in self.rows[:200] for cell in row if isinstance(cell, str)} - {None}
             if shown == {"comma"} and "." in doubtful:
                 shown = {"comma", "point"}
+        # A point among whole numbers is more likely to part thousands: nobody counts 1.500 deaths.
+        counted = isinstance(role, str) and self.roles[role].counts and shown != {"point"}
+        if counted and not self.separator:
+            shown = set()
         plain_points = shown == {"point"} or (not shown and self.separator in (",", ""))
-        if not shown and "," not in doubtful and self.separator != ";":
+        if not shown and "," not in doubtful and self.separator != ";" and not counted:
             shown = {"point"}
-        if plain_points and "," not in doubtful and "decimal" not in self.options.answers:
+        if plain_points and not counted and "," not in doubtful and "decimal" not in self.options.answers:
             return "point"
         example = doubtful.get(",") or doubtful["."]
         prompt = f"Is the decimal mark a point or a comma? “{example}” in {self._title(role)} can be read both ways."

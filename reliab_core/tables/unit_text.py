@@ -12,10 +12,10 @@ _HARMLESS = re.compile(
     r"per|in|of|an?|the|x|х|e|f|no|number|failures?|fails?|faults?|events?|occurrences?|occ|outages?|trips?|tests?"
     r"|repairs?|units?|items?|components?|calendar|operating|operational|operation|op|running|service|circuit|line"
     r"|mean|avg|average|total|rate|time|mttr|mtbf|mttf|percent|pct|hh|mm|ss|fits?|fpmh|column|λ"
-    r"|в|на|за|отк\w*|работы|ед|шт"
+    r"|в|на|за|отк\w*|работы|ед|шт|pro|je|par|por|all|en|em|ausfälle|pannes|fallos|fallas|falhas|guasti"
 )
 _MULTIPLIERS = re.compile(r"[kmμ]|mill?|mm|kilo|mega|micro|ppm|ppb|pcm|cpm|hundreds?|tens?|dozens?|lakhs?|сот\w*")
-_PER = re.compile(r"/|\b(?:per|p\.a|annual\w*|yearly|hourly|daily|на|за)\b|[^\W\d]\^? ?-1(?!\d)")
+_PER = re.compile(r"/|\b(?:per|pro|par|por|p\.a|annual\w*|yearly|hourly|daily|на|за)\b|[^\W\d]\^? ?-1(?!\d)")
 
 
 def powers_of_ten(text: str) -> tuple[set[int], str]:
@@ -80,7 +80,7 @@ def says_per(text: str) -> bool:
 def is_inverse(part: str, spellings: str) -> bool:
     """Whether the unit with these spellings is the divisor: so in `tests per year`, but not in `hours per failure`."""
     unit = rf"(?:{spellings})(?![^\W\d])"
-    return bool(re.search(rf"(?:/|\bper\b) ?{unit}|(?<![^\W\d]){unit}\^? ?-1(?!\d)", part))
+    return bool(re.search(rf"(?:/|\b(?:per|pro|par|por)\b) ?{unit}|(?<![^\W\d]){unit}\^? ?-1(?!\d)", part))
 
 
 def has_negative_power(text: str) -> bool:

@@ -2,14 +2,15 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from reliab_core.records import HOURS_PER_YEAR, Floats
-from reliab_core.tables.headers import fold, is_bare
+from reliab_core.tables.cells import Cell
+from reliab_core.tables.headers import fold, is_bare, is_plain
 from reliab_core.tables.numbers import read_number
-from reliab_core.tables.sheets import Cell, cell_text
+from reliab_core.tables.reading import Question
 from reliab_core.tables.table import Table
 from reliab_core.tables.unit_text import (
     has_negative_power,
@@ -20,6 +21,7 @@ from reliab_core.tables.unit_text import (
     unit_part,
     without_subscript,
 )
+from reliab_core.wording import number
 
 
 @dataclass(frozen=True)
@@ -54,13 +56,17 @@ class Dimension:
 TIME = Dimension(
     "time-unit",
     {
-        "seconds": (1 / 3600, r"(?<![^\W\d]\()s|secs?|seconds?|с|сек\w*"),
-        "minutes": (1 / 60, r"mins?|minutes?|мин|минут\w*"),
-        "hours": (1, r"h|hrs?|hours?|hourly|ч|час(?!т)\w*"),
-        "days": (24, r"d|days?|daily|сут\w*|дн\w*|день"),
-        "weeks": (168, r"wks?|weeks?|нед|недел\w*"),
-        "months": (HOURS_PER_YEAR / 12, r"mo|months?|мес|месяц\w*"),
-        "years": (HOURS_PER_YEAR, r"y|yrs?|years?|yearly|annum|annual\w*|(?<=[/(\[])a|p\.a|г|год\w*|лет"),
+        "seconds": (1 / 3600, r"(?<![^\W\d]\()s|secs?|seconds?|с|сек\w*|sekunden?|secondes?|segundos?|second[io]"),
+        "minutes": (1 / 60, r"mins?|minutes?|мин|минут\w*|minuten|minutos?|minuti"),
+        "hours": (1, r"h|hrs?|hours?|hourly|ч|час(?!т)\w*|stunden?|(?<=[/(\[])std|heures?|horas?|or[ae](?=[)\]])"),
+        "days": (24, r"d|days?|daily|сут\w*|дн\w*|день|tage?n?(?=[)\]]|$)|jours?|d[ií]as?|giorn[io]"),
+        "weeks": (168, r"wks?|weeks?|нед|недел\w*|wochen?|semaines?|semanas?|settiman[ae]"),
+        "months": (HOURS_PER_YEAR / 12, r"mo|months?|мес|месяц\w*|monate?n?|mois|m[eê]s|meses|mes[ei]"),
+        "years": (
+            HOURS_PER_YEAR,
+            r"y|yrs?|years?|yearly|annum|annual\w*|(?<=[/(\[])a|p\.a|г|год\w*|лет"
+            r"|jahre?n?|ans|(?:(?<=[/(\[])|(?<=par ))an|années?|a[ñn]os?|ann[io]",
+        ),
     },
 )
 LENGTH = Dimension(
@@ -82,12 +88,41 @@ def choose_unit(table: Table, role: str, choices: list[str], flag: str, stated: 
     header, key = table.header(role), f"{role}:unit"
     general = table.options.answers.get(flag)
     if key not in table.options.answers:
+        if general and not stated:
+            _share_answer(table, role, choices, flag)
         if stated and general and general != stated:
             table.note(f"“{header}” states its own unit ({stated}), so “{general}” was not applied to it.")
         elif assumed and not stated and not general:
             spelled = assumed.replace("-", " ") if assumed.startswith("per-") else f"in {assumed}"
             table.note(f"“{header}” gives no unit, and was read {spelled}. Change the unit if that is wrong.")
     return table.ask(key, f"What is the unit of “{header}”?", choices, stated or general or assumed, flag)
+
+
+def _share_answer(table: Table, role: str, choices: list[str], flag: str) -> None:
+    """An answer that other columns take too must not override a unit in brackets that was not understood."""
+    takers = table.general.setdefault(flag, {})
+    takers[role] = " ".join(re.findall(r"[(\[](?!column \d)([^()\[\]]*)[)\]]", fold(table.header(role))))
+    if len(set(takers.values())) > 1:
+        unclear = next(name for name, bracket in takers.items() if bracket)
+        prompt = f"What is the unit of “{table.header(unclear)}”?"
+        message = f"{prompt} “{takers[unclear]}” is not understood, and the general answer is for other columns too."
+        raise table.doubt(Question(f"{unclear}:unit", prompt, tuple(choices)), message)
+
+
+def check_usual(table: Table, role: str, values: Floats, unit: str) -> None:
+    """Ask about a column whose median, in a unit that was only assumed, is outside its role's usual range.
+
+    Under the role's plain name the manual fixes the unit, so there it is a warning.
+    """
+    setting, header, (low, high) = table.settings.get(f"{role}:unit"), table.header(role), table.roles[role].usual
+    if not setting or {setting.key, setting.flag} & set(table.options.answers) or not (values > 0).any():
+        return
+    median = float(np.median(values[values > 0]))
+    if not low <= median <= high:
+        doubt = f"Read as {setting.answer}, “{header}” has the unusual median of {number(median)} {unit}."
+        if not is_plain(header, table.roles[role]):
+            raise table.doubt(replace(setting, answer=None), f"{setting.prompt} {doubt}")
+        table.warn(f"{doubt} Check its unit.")
 
 
 def split_units(table: Table, role: str, unit_role: str | int = "") -> tuple[list[Cell], list[str]]:
@@ -116,6 +151,7 @@ def measured(
     positive: bool = False,
     required: bool = False,
     unit_role: str = "",
+    gaps: bool = False,
 ) -> Floats:
     """A column in the unit `to`. Under a header that is only the role's name it is in `bare`, with a note."""
     if not table.has(role):
@@ -123,7 +159,7 @@ def measured(
     cells, own_units = split_units(table, role, unit_role)
     if dimension is TIME:
         _clock_times(cells, own_units, "min" if re.search(r"(?<!:)\bmm?:ss", fold(table.header(role))) else "h")
-    values = table.numbers(role, cells=cells, low=low, positive=positive, required=required)
+    values = table.numbers(role, cells=cells, low=low, positive=positive, required=required, gaps=gaps)
     sizes = np.full(len(table), np.nan)
     named = {text: dimension.named_in(fold(text)) for text in set(own_units) if text}
     for index in np.flatnonzero(~np.isnan(values)).tolist() if named else ():
@@ -135,7 +171,10 @@ def measured(
     if (np.isnan(sizes) & ~np.isnan(values)).any():
         sizes[np.isnan(sizes)] = _header_size(table, role, dimension, bare)
     with np.errstate(over="ignore"):
-        return finite(table, role, values * (sizes / dimension.size(to)))
+        values = finite(table, role, values * (sizes / dimension.size(to)))
+    if is_bare(table.header(role), table.roles[role]) and not dimension.named_in(fold(table.header(role))):
+        check_usual(table, role, values, to)
+    return values
 
 
 def is_frequency(header: str) -> bool:
@@ -156,7 +195,11 @@ def _header_size(table: Table, role: str, dimension: Dimension, bare: str | None
         or has_unknown_words(dimension.cut_from(part), apart=apart)
         or (dimension is TIME and not apart and part.split()[-1:] == ["d"])  # MTTF_D is for dangerous failures.
     )
-    assumed = bare if is_bare(header, table.roles[role]) and not title_differs(table, dimension, bare) else None
+    # A length that the user has picked out by its name, such as an axis, is in the role's own unit.
+    picked = dimension is LENGTH and role in table.options.columns and header.replace(" ", "").isalpha()
+    assumed = (
+        bare if (picked or is_bare(header, table.roles[role])) and not title_differs(table, dimension, bare) else None
+    )
     stated = None if doubtful else dimension.named_in(rest)
     unit = choose_unit(table, role, list(dimension.units), dimension.flag, stated, assumed)
     return dimension.size(unit) * _scale(table, role, powers, part)
@@ -177,8 +220,8 @@ def _scale(table: Table, role: str, powers: set[int], part: str) -> float:
 
 
 def title_differs(table: Table, dimension: Dimension, usual: str | None, before: str = r"\b(?:in|в) ") -> bool:
-    """Whether a line above the header speaks of some other unit, which a bare header may then be in."""
-    title = fold(" ".join(cell_text(cell) for row in table.preamble for cell in row))
+    """Whether a line above or below the table speaks of some other unit, which a bare header may then be in."""
+    title = table.surroundings
     spoken = re.findall(rf"(?:{before})({dimension.spellings})(?![^\W\d])", title)
     return any(dimension.named_in(word) != usual for word in spoken if len(word) > 1 or word in "hч")
 
@@ -225,9 +268,17 @@ def says_percent(header: str) -> bool:
     return bool(re.search(r"%|\b(percent\w*|per cent|pct|проц\w*)\b", fold(header)))
 
 
-def shares(table: Table, role: str, *, flag: str = "share-unit", guess: bool = False, required: bool = False) -> Floats:
+def shares(
+    table: Table,
+    role: str,
+    *,
+    flag: str = "share-unit",
+    guess: bool = False,
+    required: bool = False,
+    gaps: bool = False,
+) -> Floats:
     """A column of fractions or percentages, as fractions. With `guess`, a value over 1 shows that all are percent."""
-    values = table.numbers(role, low=0, required=required)
+    values = table.numbers(role, low=0, required=required, gaps=gaps)
     signed = np.array([isinstance(cell, str) and cell.endswith("%") for cell in table.cells(role)], dtype=bool)
     plain = ~signed & ~np.isnan(values)
     if plain.any():

@@ -5,13 +5,11 @@ import io
 import math
 import re
 from collections.abc import Iterator, Mapping
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-from reliab_core.errors import InputError
-from reliab_core.tables.sheets import cell_text
+from reliab_core.tables.cells import cell_text
 
 _FORMULA = re.compile(r"'*[=+\-@]")
 _MAX_CELL_TEXT = 32_767
@@ -45,13 +43,18 @@ def as_text(frame: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=headers, dtype="string")
 
 
+def _field(cell: str | float) -> str:
+    if isinstance(cell, str):
+        return "'" + cell if _FORMULA.match(cell) else cell
+    text = cell_text(cell)
+    # A fourth decimal shows that the point in 1.234 does not part thousands.
+    return text + "0" if text[-4:-3] == "." and 1 <= abs(cell) < 1000 else text
+
+
 def to_csv(frame: pd.DataFrame) -> bytes:
     """UTF-8 with the mark that Excel needs. An apostrophe keeps `=1+1` from becoming a formula; our reader drops it."""
     out = io.StringIO()
-    csv.writer(out).writerows(
-        ["'" + cell if isinstance(cell, str) and _FORMULA.match(cell) else cell_text(cell) for cell in row]
-        for row in _rows(frame)
-    )
+    csv.writer(out).writerows(list(map(_field, row)) for row in _rows(frame))
     return out.getvalue().encode("utf-8-sig")
 
 
@@ -87,21 +90,16 @@ def _not_rich(text: str) -> str:
     return text + " " if text.startswith("<r>") and text.endswith("</r>") else text
 
 
+def _cut(text: str, units: int) -> str:
+    """Excel counts UTF-16 units, of which an emoji takes two."""
+    return text.encode("utf-16-le", "ignore")[: 2 * units].decode("utf-16-le", "ignore").rstrip()
+
+
 def _sheet_name(title: str, taken: set[str]) -> str:
     stem = " ".join(re.sub(r"[\[\]:*?/\\'\x00-\x1f]", " ", title).split()) or "Table"
-    name, count = stem[:31].rstrip(), 1
+    name, count = _cut(stem, 31), 1
     while name.lower() in taken:
         count += 1
-        name = f"{stem[:26].rstrip()} {count}"
+        name = f"{_cut(stem, 26)} {count}"
     taken.add(name.lower())
     return name
-
-
-def save(path: str | Path, data: bytes) -> None:
-    """Write a result file."""
-    try:
-        Path(path).write_bytes(data)
-    except OSError as error:
-        raise InputError(
-            f"{path}: cannot be written ({error.strerror}). Check the folder, and close the file."
-        ) from None

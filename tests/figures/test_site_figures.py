@@ -15,9 +15,9 @@ def trace(figure, name):
 
 
 def test_a_staircase_holds_each_frequency_up_to_its_own_n():
-    curve = FnCurve(np.array([0.5, 5, 20]), np.array([1e-3, 1e-4, 1e-5]), 0)
+    curve = FnCurve(np.array([0.5, 5, 20]), np.array([1e-3, 1e-4, 1e-5]), 0, 20)
     line = trace(fn_figure({"<b>": curve}, Criteria()), "&lt;b&gt;")
-    assert (list(line.x), list(line.y[:-1])) == ([1, 5, 5, 20, 20], [1e-4, 1e-4, 1e-5, 1e-5])
+    assert (list(line.x), list(line.y[:-1])) == ([0.9, 5, 5, 20, 20], [1e-4, 1e-4, 1e-5, 1e-5])
 
 
 def test_the_map_has_equal_axes_its_plan_and_a_bounded_number_of_dots():

@@ -86,3 +86,16 @@ def test_a_typed_number_is_read_as_in_a_file_and_a_wrong_one_changes_nothing(pag
     for button, budget in ((undo, 2500), (undo, None), (redo, 2500)):
         app.sidebar.button[button].click().run()
         assert (current(app).appraisal.budget, len(app.error)) == (budget, 0)
+
+
+def test_two_browsers_with_one_address_are_told_of_each_other(page):
+    mine = page("study", Study(name="Shared"))
+    mine.text_input(key="study:name").set_value("First").run()
+    shared = mine.session_state["session"].draft
+    shared.saved(Study(name="Theirs"))
+    assert "Another browser" in mine.run().warning[0].value
+    mine.text_input(key="study:name").set_value("Mine").run()
+    assert "theirs stays at the old one" in mine.warning[0].value
+    keys = (shared.key, mine.session_state["session"].draft.key)
+    assert [Draft.find(key)[0].name for key in keys] == ["Theirs", "Mine"]
+    assert mine.button(key="draft:theirs").click().run().session_state["session"].study.name == "Theirs"

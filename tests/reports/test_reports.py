@@ -8,11 +8,12 @@ import pytest
 from pptx import Presentation
 from pypdf import PdfReader
 
+from reliab_core.components import read_components
 from reliab_core.errors import InputError
 from reliab_core.reports import FORMATS, report_bytes
 from reliab_core.site import FnData, History
 from reliab_core.study import Study, assess, choose, edited, example_study, invented_notice, rank_drivers
-from reliab_core.tables import ReadOptions, Source, read_components
+from reliab_core.tables import ReadOptions, Source
 from reliab_core.wording import money, number, rough_percent
 from tests.study.by_hand import STUDY, pll
 

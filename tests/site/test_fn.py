@@ -10,11 +10,11 @@ from reliab_core.site import (
     Criteria,
     History,
     Outcomes,
-    Place,
     fn_curve,
     judge,
     read_fn,
 )
+from reliab_core.site.criteria import REGIONS
 from reliab_core.site.history import history_band, installation_curve, observed_curve, observed_risks, table_curves
 from reliab_core.tables import Source
 
@@ -29,7 +29,9 @@ def test_many_outcomes_keep_the_pll_the_worst_case_and_every_whole_n():
     found = fn_curve([(Outcomes(deaths, weights), 2.0)])
     assert len(found.deaths) < 3000
     assert (found.pll, found.worst) == approx((2 * deaths @ weights, deaths.max()))
-    assert found.at(np.arange(1, 320)) == approx([2 * weights[deaths >= n].sum() for n in range(1, 320)])
+    assert found.at(np.arange(1, 320)) == approx(
+        [2 * (weights * np.minimum(deaths, 1))[np.maximum(deaths, 1) >= n].sum() for n in range(1, 320)]
+    )
 
 
 @pytest.mark.parametrize(
@@ -55,14 +57,14 @@ def test_where_a_line_is_crossed():
 
 
 def test_places_are_judged_by_their_use():
-    home, gate = Place(name="home", x=0, y=0), Place(name="gate", x=0, y=0, use="workers")
-    assert [Criteria().place_region(home, risk) for risk in (1e-6, 1e-4, 2e-4)] == [
-        "acceptable",
-        "tolerable",
-        "intolerable",
-    ]
-    assert Criteria().place_region(gate, 2e-4) == "tolerable"
-    assert [PRESETS["Netherlands"].place_region(place, 2e-6) for place in (home, gate)] == ["intolerable", "not judged"]
+    def regions(criteria, risks, uses):
+        return [
+            REGIONS[rank] for rank in criteria.individual_ranks(np.array(risks), np.array(uses), np.ones(len(uses)))
+        ]
+
+    found = regions(Criteria(), [1e-6, 1e-4, 2e-4, 2e-4], ["public"] * 3 + ["workers"])
+    assert found == ["acceptable", "tolerable", "intolerable", "tolerable"]
+    assert regions(PRESETS["Netherlands"], [2e-6] * 2, ["public", "workers"]) == ["intolerable", "not judged"]
 
 
 def test_a_history_s_curve_limits_and_observed_risks():

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from reliab_core.cache import Cache
 from reliab_core.errors import InputError
 from reliab_core.site import (
     Population,
@@ -21,10 +22,10 @@ from reliab_core.site import (
 )
 from reliab_core.site.collective import collective_risk
 from reliab_core.site.effects.footprints import Condition, footprint_of
+from reliab_core.site.people import Move
 from reliab_core.site.scenarios import FootprintRow
 from reliab_core.site.starters import of_kind, starter
 from reliab_core.site.summary import damage_curve, point_table, risks_at
-from reliab_core.site.sums.memory import Memory
 from reliab_core.site.zones import zones
 from tests.site import direct
 
@@ -182,7 +183,7 @@ def test_shelter_and_night_count_for_deaths_but_not_for_the_map():
     site = Site(scenarios=[SECTOR.replace(indoor_factor=0.5)], weather=breeze, population=people)
     assert np.array(curve_of(site).pairs()) == approx(np.array([[5, 1e-4 * 0.3 / 3]]))
     blast = Site(scenarios=[of_kind(CIRCLE, "explosion")], population=people.replace(x=[100]))
-    assert np.array(curve_of(blast).pairs()) == approx(np.array([[0.5, 1e-6], [1.25, 0.44e-6]]))
+    assert np.array(curve_of(blast).pairs()) == approx(np.array([[1, 0.56e-6 * 0.5 + 0.44e-6], [1.25, 0.44e-6]]))
 
 
 @pytest.mark.parametrize(
@@ -230,7 +231,7 @@ def test_only_what_changed_is_computed_again():
 
 
 def test_memory_keeps_to_its_size():
-    memory, computed = Memory(1, len), []
+    memory, computed = Cache(1, len), []
     for key in "abacab":
         memory.recall(key, lambda key=key: computed.append(key) or bytes(400_000))
     assert computed == list("abcb")
@@ -241,7 +242,7 @@ def test_damage_makes_an_f_g_curve_and_people_can_move():
     assert np.array(damage_curve(site, site.typed_frequencies()).pairs()) == approx(
         np.array([[1e3, 1.01e-4], [5e6, 1e-6]])
     )
-    moved = relocate(Population(x=[0, 900], y=[0, 0], people=[10, 5]), [0], 0.4, (500, 500))
+    moved = relocate(Population(x=[0, 900], y=[0, 0], people=[10, 5]), [Move([0], 0.4, (500, 500))])
     assert (moved.x, moved.people) == ((0, 900, 500), (6, 5, 4))
 
 

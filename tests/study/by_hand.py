@@ -53,7 +53,7 @@ STUDY = Study(
             Scenario(name="large", kind="circle", reach=500),
             Scenario(name="typed", kind="circle", reach=500, frequency=1e-4),
         ],
-        population=Population(x=(50, 300), y=(0, 0), people=(2, 8), name=("yard", "street")),
+        population=Population(x=(50, 300), y=(0, 0), people=(2, 8), name=("yard", "street"), use=("out of scope",) * 2),
         places=[Place(name="gate", x=0, y=300)],
     ),
 )

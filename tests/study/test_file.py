@@ -26,7 +26,7 @@ def test_the_file_of_format_1_opens_whole():
     """Never rewrite this fixture: every later release must open it."""
     source = Source.from_path(FIXTURES / "format-1.reliab")
     study = read_study(source)
-    assert study.model_dump(mode="json", exclude_unset=True) == document(source.data)["study"]
+    assert study.model_dump(mode="json", exclude_unset=True) == document(source.data)["study"] | {"earlier_format": 1}
     assert study.site.plan.image.startswith(b"\x89PNG")
     assert assess(study).pll == pytest.approx(float((FIXTURES / "format-1.pll").read_text()), rel=0.01)
     assert "Invented" in invented_notice(study)
@@ -57,7 +57,7 @@ def test_damage_anywhere_is_refused_or_harmless():
     [
         ({"version": 99}, "newer"),
         ({"format": "other"}, "not a Reliab study"),
-        ({"study": {"components": [{"name": "a"}]}}, "damaged"),
+        ({"study": {"components": [{"name": "a"}]}}, "“a”: give a failure rate"),
     ],
 )
 def test_a_file_is_refused_with_its_reason(change, reason):

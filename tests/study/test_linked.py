@@ -5,9 +5,8 @@ from scipy.stats import chi2
 from reliab_core.components import Component
 from reliab_core.errors import InputError
 from reliab_core.frames import annual_frequency
-from reliab_core.site import Criteria, CriterionLine, Population, Scenario, Site
+from reliab_core.site import Criteria, CriterionLine, Population
 from reliab_core.study import (
-    Study,
     assess,
     edited,
     example_study,
@@ -106,13 +105,6 @@ def test_a_frames_occupants_do_not_stand_in_for_the_sites_people():
     study = example_study().replace(site=example_study().site.replace(population=Population(), places=()))
     assert assess(study).region == "not judged"
     assert any("no people" in warning for warning in study_warnings(study))
-
-
-def test_outcomes_under_one_death_are_counted_as_fatal_accidents_and_warned_of():
-    scenario = Scenario(name="s", kind="circle", reach=100, lethality=0.3, frequency=0.1)
-    study = Study(site=Site(scenarios=[scenario], population=Population(x=[0], y=[0], people=[3])))
-    assert assess(study).fatal_frequency == pytest.approx(0.1 * (1 - 0.7**3), rel=0.1)
-    assert any("too kind" in warning for warning in study_warnings(study))
 
 
 def test_a_perfect_component_and_a_spare_initiator_are_warned_of():

@@ -53,14 +53,14 @@ def test_inventory_and_strength_change_their_models():
 def test_people_and_their_place_move_together():
     change = Change(kind="move people", target="gate", value=1, radius=1000, to=(5000, 300))
     result = assess(with_measures(STUDY, [Measure(name="m", cost=1, life=1, changes=[change])]))
-    assert (result.pll, result.places[0].place.x, result.places[0].risk) == (0, 5000, 0)
+    assert (result.pll, result.places[0].x, result.places[0].risk) == (0, 5000, 0)
 
 
 def test_a_named_group_moves_once_and_as_a_whole():
     study = STUDY.replace(
         site=STUDY.site.replace(population=Population(x=[10, 20, 30], y=[0] * 3, people=[10] * 3, name=["Camp"] * 3))
     )
-    change = Change(kind="move people", target="Camp", value=0.5, radius=50, to=(20, 0))
+    change = Change(kind="move people", target="Camp", value=0.5, radius=50, to=(30, 0))
     moved = with_measures(study, [Measure(name="m", cost=1, life=1, changes=[change])]).site.population
     assert (moved.x, moved.people) == ((10, 20, 30, 20, 30, 40), (5,) * 6)
 

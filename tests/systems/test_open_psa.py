@@ -113,8 +113,8 @@ def test_several_tops_give_a_choice_and_unread_parts_are_named():
         solved(body)
     assert asked.value.question.choices == ("top", "other")
     assert solved(body, top="other").unavailability == approx(0.8)
-    loaded = read_system([Source("m.xml", mef(TOP + '<define-event-tree name="x"/>').encode())])
-    assert "<define-event-tree>" in loaded.notes[0]
+    loaded = read_system([Source("m.xml", mef(TOP + '<define-extern-library name="x"/>').encode())])
+    assert "<define-extern-library>" in loaded.warnings[0]
 
 
 @pytest.mark.parametrize(

@@ -10,7 +10,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from reliab_core.components import Component
+from reliab_core.components import Component, components_table, read_components
 from reliab_core.errors import InputError, LimitError, ReliabError
 from reliab_core.systems import parse_expression
 from reliab_core.tables import (
@@ -19,9 +19,7 @@ from reliab_core.tables import (
     Role,
     Source,
     amounts,
-    components_table,
     parse_number,
-    read_components,
     read_table,
     to_csv,
     to_xlsx,

@@ -3,7 +3,8 @@ import csv
 import pytest
 from scipy.stats import chi2
 
-from reliab_core.tables import AmbiguityError, ReadOptions, Source, TableError, ranking_table, read_components
+from reliab_core.components import ranking_table, read_components
+from reliab_core.tables import AmbiguityError, ReadOptions, Source, TableError
 
 
 def read(text, **options):
@@ -168,8 +169,10 @@ def test_all_wrong_rows_are_listed_at_once():
 
 
 def test_columns_that_disagree_are_reported():
-    loaded = read("name,failure rate (1/h),MTBF (h)\nA,1e-3,1000\nB,1e-3,5000\n")
+    loaded = read("name,failure rate (1/h),MTBF (h)\nA,1e-3,1000\nB,1e-3,1500\n")
     assert any("disagree" in note and "row 3" in note for note in loaded.notes)
+    with pytest.raises(AmbiguityError, match="another rate.*row 3"):
+        read("name,failure rate (1/h),MTBF (h)\nA,1e-3,1000\nB,1e-3,5000\n")
 
 
 @pytest.mark.parametrize("index", range(6))

@@ -2,18 +2,20 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from reliab_core.records import Floats
 from reliab_core.site.constants import CLASSES, Stability
-from reliab_core.site.files.columns import whole
+from reliab_core.site.files.columns import SPEED, whole
 from reliab_core.site.files.wind_words import ANY_DIRECTION
 from reliab_core.site.weather import Period, Weather
-from reliab_core.tables import Question, Table, read_number
+from reliab_core.tables import Question, Table, fold, read_number, words
 from reliab_core.wording import number, percent
 
+_WINDY, _IMPOSSIBLE = 8, 20
 _ROUNDING = 1.01  # Tables round the centres of their sectors, 22.5° to 22 or 23.
 
 
@@ -77,12 +79,29 @@ def _fits(listed: Floats, count: int) -> bool:
     return distinct and bool(np.abs(steps - np.round(steps)).max() * 360 / count < min(_ROUNDING, 36 / count))
 
 
+def _check_speed(table: Table, mean: float) -> None:
+    """Few sites have a mean wind over 8 m/s, and none over 20. A speed in km/h or in tenths looks like that."""
+    setting = table.settings.get("speed:unit") or table.settings.get(SPEED.flag)
+    if mean <= _WINDY or not setting or {setting.key, SPEED.flag} & set(table.options.answers):
+        return
+    header = table.header("speed") if table.has("speed") else " ".join(table.headers)
+    doubt = f"Read in {setting.answer}, the mean wind is {number(mean, 2)} m/s, which is unusually strong."
+    stated = SPEED.named_in(fold(f"{header} {' '.join(table.text('speed')[:50])}"))
+    # A rose from a wind farm's study may well be that windy.
+    asked = not stated and words(header) != "speed" and (mean > 1.25 * _WINDY or not table.has("probability"))
+    if asked or (mean > _IMPOSSIBLE and len(table) > 20):
+        raise table.doubt(replace(setting, answer=None), f"{setting.prompt} {doubt}")
+    if not stated:
+        table.warn(f"{doubt} Check the unit.")
+
+
 def weather_of(table: Table, cases: list[Case], sectors: int, centre: float) -> Weather:
     """Join equal cases, spread those with no direction over all sectors, and scale the whole to 1."""
     total = sum(case.weight for case in cases)
     if not 0 < total < np.inf:
         table.check()
         raise table.error("no row has a probability above 0. Check that this is the right file and column.")
+    _check_speed(table, sum(case.speed * case.weight for case in cases) / total)
     calm = sum(case.weight for case in cases if case.speed == 0) / total
     lowest = lowest_speed(table) if calm else 0.0
     if calm:

@@ -12,9 +12,11 @@ from reliab_core.errors import InputError
 from reliab_core.records import Floats, Record, explain
 from reliab_core.site.constants import ZERO_CELSIUS
 from reliab_core.site.geography import parse_origin, to_metres
+from reliab_core.site.model import Origin
 from reliab_core.tables import LENGTH, Dimension, Question, Role, Table, choose_unit, fold, measured, says_percent
 from reliab_core.tables.headers import is_bare
 from reliab_core.tables.rate_units import PER_HOUR, rate_unit
+from reliab_core.tables.units import check_usual
 from reliab_core.wording import number
 
 R = TypeVar("R", bound=Record)
@@ -49,6 +51,8 @@ PRESSURE = Dimension(
 SPEED = Dimension(
     "speed-unit",
     {
+        "0.1 m/s": (0.1, f"(?:0[.,]1|1/10|tenths?(?: of)?(?: a)?) ?m{_S}|dm{_S}"),
+        "cm/s": (0.01, f"cm{_S}"),
         "km/h": (1 / 3.6, f"(?:km|км){_H}|kph"),
         "mph": (0.44704, f"mph|miles?{_H}"),
         "knots": (1852 / 3600, "knots?|kts?|kn|уз\\w*"),
@@ -59,12 +63,18 @@ SPEED = Dimension(
 
 NAME = Role("name", "scenario|scenario name|label|title|place|description|название|наименование|сценарий|имя|объект")
 POSITION = (
-    Role("x", "east|easting|x coord|x coordinate|coord x|x pos|source x|centre x|center x|х|координата [xх]|восток"),
-    Role("y", "north|northing|y coord|y coordinate|coord y|y pos|source y|centre y|center y|у|координата [yу]|север"),
+    Role(
+        "x",
+        "rechtswert|east|easting|x coord(?:inate)?|coord x|x pos|source x|centre x|center x|х|координата [xх]|восток",
+    ),
+    Role(
+        "y",
+        "hochwert|north|northing|y coord|y coordinate|coord y|y pos|source y|centre y|center y|у|координата [yу]|север",
+    ),
     Role("longitude", "lon|lng|long|долгота"),
     Role("latitude", "lat|широта"),
 )
-_TOO_FAR = 500_000
+_NEAR, _TOO_FAR = 100_000, 500_000
 
 
 def lengths(table: Table, role: str) -> Floats:
@@ -103,6 +113,8 @@ def yearly(table: Table, role: str) -> tuple[Floats, float | None]:
     if stated.scale != 1:
         table.note(f"The figures under “{header}” were multiplied by {number(stated.scale)}.")
     scale = PER_HOUR[unit] / PER_HOUR["per-year"] * stated.scale
+    if not stated.name:
+        check_usual(table, role, values * scale, "a year")
     return values * scale, LENGTH.size(stated.per_length) if stated.per_length else None
 
 
@@ -111,22 +123,59 @@ def positions(table: Table) -> Floats:
     if (table.has("x") and table.has("y")) or not (table.has("longitude") and table.has("latitude")):
         if any(re.search(r"\b(deg\w*|град\w*)|°", fold(table.header(axis))) for axis in "xy" if table.has(axis)):
             return from_degrees(table, np.column_stack([table.numbers("x"), table.numbers("y")]))
-        return in_metres(table, np.column_stack([lengths(table, "x"), lengths(table, "y")]))
+        points = np.column_stack([lengths(table, "x"), lengths(table, "y")])
+        stated = any(LENGTH.named_in(fold(table.header(axis))) for axis in "xy" if table.has(axis))
+        return points if stated and table.options.shared else in_metres(table, points, stated=stated)
     longitude, latitude = table.numbers("longitude", low=-180, high=360), table.numbers("latitude", low=-90, high=90)
     return from_degrees(table, np.column_stack([longitude, latitude]))
 
 
-def in_metres(table: Table, points: Floats, default: str | None = None) -> Floats:
-    """Coordinates that might be in either metres or degrees. Where they look like degrees, ask."""
-    given = points[~np.isnan(points).any(axis=1)]
+def in_metres(table: Table, points: Floats, default: str | None = None, *, stated: bool = False) -> Floats:
+    """Coordinates that might be in either metres or degrees. Where they look like degrees, ask.
+
+    They do if they are close together and finely given or, unless metres are `stated`, would lie about the origin.
+    """
+    given, answers = points[~np.isnan(points).any(axis=1)], table.options.answers
     if not len(given) or (np.abs(given) > (180, 90)).any():
         return points
-    like_degrees = np.ptp(given, axis=0).max() < 2 and (np.abs(given - np.round(given, 1)) > 1e-9).any()
-    if like_degrees or default or "coordinates" in table.options.answers:
+    fine = (np.abs(given - np.round(given, 1)) > 1e-9).any()
+    like_degrees = fine and np.ptp(given, axis=0).max() < 2
+    if "origin" in answers and not stated and given.any():
+        like_degrees |= bool(np.hypot(*to_metres(_origin(table, "")[0], given).T).min() < _NEAR)
+    if like_degrees or default or ("coordinates" in answers and not table.options.shared):
         prompt = "Are the coordinates metres, or degrees of longitude and latitude?"
-        if table.ask("coordinates", prompt, ("metres", "degrees"), default if like_degrees else None) == "degrees":
+        if table.ask("coordinates", prompt, ("metres", "degrees"), default) == "degrees":
             return from_degrees(table, points)
+    elif not stated and (np.abs(given - np.round(given, 3)) > 1e-9).mean() > 0.5:
+        table.warn("The coordinates were read as metres, but look like degrees. If they are, give the site's origin.")
     return points
+
+
+def from_projection(table: Table, points: Floats, name: str) -> Floats:
+    """Coordinates in a named system as the site's metres. With no origin, true metres stay as they are."""
+    from pyproj import CRS, Transformer
+    from pyproj.exceptions import CRSError
+
+    try:
+        system = CRS.from_user_input(name)
+    except CRSError:
+        raise table.error(f"its coordinate system “{name[:60]}” is unknown. Name it as EPSG:25832 is.") from None
+    true_metres = system.is_projected and system.axis_info[0].unit_name == "metre" and "Pseudo" not in system.name
+    if true_metres and "origin" not in table.options.answers:
+        table.note(f"With no origin, x and y stay in {system.name}, which the scenarios must use too.")
+        return points
+    table.note(f"The coordinates were taken from {system.name}.")
+    degrees = Transformer.from_crs(system, "EPSG:4326", always_xy=True).transform(*points.T.tolist())
+    return from_degrees(table, np.nan_to_num(np.column_stack(degrees), nan=np.nan, posinf=np.nan))
+
+
+def _origin(table: Table, where: str) -> tuple[Origin, str, str]:
+    prompt = f"Where is the site's origin, x = 0 and y = 0? Type its longitude, latitude{where}."
+    text = table.ask("origin", prompt)
+    try:
+        return parse_origin(text), text, prompt
+    except InputError as error:
+        raise table.doubt(Question("origin", prompt), f"{error} {prompt}") from None
 
 
 def from_degrees(table: Table, points: Floats) -> Floats:
@@ -135,15 +184,7 @@ def from_degrees(table: Table, points: Floats) -> Floats:
     if not given.any():
         return points
     middle = "{:.4f}, {:.4f}".format(*np.median(points[given], axis=0))
-    prompt = (
-        f"Where is the site's origin, x = 0 and y = 0? Type its longitude, latitude (this file lies around {middle})."
-    )
-    try:
-        origin = parse_origin(text := table.ask("origin", prompt))
-    except InputError as error:
-        if "origin" not in table.options.answers:
-            raise
-        raise table.doubt(Question("origin", prompt), f"{error} {prompt}") from None
+    origin, text, prompt = _origin(table, f" (this file lies around {middle})")
     metres = np.full(points.shape, np.nan)
     metres[given] = to_metres(origin, points[given])
     nearest = float(np.hypot(*metres[given].T).min())

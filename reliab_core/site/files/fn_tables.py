@@ -1,5 +1,6 @@
 """Tables for the F-N diagram: accidents with their frequencies, or a history of accidents."""
 
+import datetime
 import re
 
 import numpy as np
@@ -9,10 +10,23 @@ from reliab_core.records import Floats
 from reliab_core.site.files import columns as shared
 from reliab_core.site.files.cases import asked_number
 from reliab_core.site.history import FrequencyTable, History
-from reliab_core.tables import Loaded, ReadOptions, Role, Source, Table, read_table, words
+from reliab_core.tables import (
+    Loaded,
+    ReadOptions,
+    Role,
+    Source,
+    Table,
+    is_no_data,
+    read_number,
+    read_table,
+    words,
+)
+from reliab_core.tables.reading import rows_named
 
 MAX_CURVES = 12
 _MAX_ACCIDENTS = 1_000_000
+_YEARLY = 4
+_VAGUE = re.compile(r"[^\W\d_][^\d]*|(?:[<>≥≤~]|at least|about|over|ca\.?) ?\d+|\d+ ?(?:\+|\?|[-–] ?\d+)")
 _CUMULATIVE = r"cumulative|cum|exceedance|or more|накоплен\w*|и более|не менее"
 _ROLES = (
     Role(
@@ -22,12 +36,15 @@ _ROLES = (
         required=True,
         loose="fatalities|deaths|killed|погибших|погибло",
         avoid="expected|pll|per year",
+        merged="first",
+        counts=True,
     ),
     Role(
         "frequency",
         "f|freq|f n|(?:annual|cumulative|exceedance) frequency|f of n or more|annual probability|"
         "(?:накопленная )?частота",
         loose="frequency|частота|or more",
+        merged="ask",
     ),
     Role("year", "yr|(?:incident|accident|event|calendar) year|iyear|год"),
     Role(
@@ -35,7 +52,12 @@ _ROLES = (
         "(?:incident|accident|event|start|local) (?:date|datetime)|datetime|date time|when|дата(?: аварии)?",
         loose="date|дата",
     ),
-    Role("accidents", "(?:number|no) of (?:accidents|incidents|events)|count|(?:число|количество) аварий"),
+    Role(
+        "accidents",
+        "(?:(?:number|no) of |total |n )?(?:accidents|incidents|events)(?: count)?|(?:accident|incident|event) count|"
+        "count|(?:число|количество) аварий",
+        merged="first",
+    ),
     Role("name", f"{shared.NAME.synonyms}|accident|event|outcome"),
     Role("curve", "series|case|кривая|вариант"),
 )
@@ -45,6 +67,9 @@ def read_fn(source: Source, options: ReadOptions | None = None) -> Loaded[Freque
     """Read a table of frequencies and deaths, or one row for each accident that happened."""
     table = read_table(source, _ROLES, options)
     shared.need_rows(table, _MAX_ACCIDENTS, "accidents")
+    if table.has("accidents") and not any(read_number(text) is not None for text in table.text("accidents")):
+        table.release("accidents")
+    _leave_out_words(table)
     deaths = table.numbers("fatalities", low=0, high=1e9)
     table.check()
     for index in np.flatnonzero(np.isnan(deaths)).tolist():
@@ -60,12 +85,27 @@ def read_fn(source: Source, options: ReadOptions | None = None) -> Loaded[Freque
     return table.finish((_history if is_history else _frequencies)(table, deaths))
 
 
+def _leave_out_words(table: Table) -> None:
+    """Records of accidents often say only “yes”, “several” or “>5” of their deaths."""
+    vague = {
+        i: text for i, text in enumerate(table.text("fatalities")) if _VAGUE.fullmatch(text) and not is_no_data(text)
+    }
+    if vague and len(vague) < len(table):
+        first = min(vague)
+        prompt = f"Row {table.row_numbers[first]} has “{vague[first]}” for its deaths, which is not a number."
+        table.ask("vague", f"{prompt} Correct such rows, or leave them out, which lowers the curve.", ("leave-out",))
+        table.drop(dict.fromkeys(vague, "its deaths are not a number"))
+
+
 def _history(table: Table, deaths: Floats) -> History:
     year = table.years("year" if table.has("year") else "date")
     if table.has("year") and table.has("date") and np.isnan(year).any():
         year = np.where(np.isnan(year), table.years("date"), year)
-    for index in np.flatnonzero((year < 1000) | (year > 2999)).tolist():
-        table.reject(index, f"the year {year[index]:.0f} is impossible; correct it")
+    for index in np.flatnonzero((year < 1000) | (year > datetime.date.today().year)).tolist():
+        table.reject(
+            index,
+            f"the year {year[index]:.0f} is {'impossible' if year[index] < 1000 else 'in the future'}; correct it",
+        )
     repeats = np.where(
         np.isnan(deaths), 0, np.nan_to_num(table.numbers("accidents", low=0, high=_MAX_ACCIDENTS), nan=1)
     )
@@ -81,6 +121,13 @@ def _history(table: Table, deaths: Floats) -> History:
         if table.ask("deaths-in", prompt, ("each", "all"), "each" if is_distribution else None) == "all":
             raise table.error("totals do not show how large each accident was. Give each accident a row of its own.")
         table.note(f"Each row counts as many times as “{table.header('accidents')}” says, with its deaths in each.")
+    if not np.isnan(year).all() and (undated := np.flatnonzero(np.isnan(year) & (repeats > 0)).tolist()):
+        rows = rows_named(table.row_numbers[index] for index in undated)
+        table.warn(f"Accidents with no date count as within the years observed: {rows}.")
+    if len(year) >= _YEARLY and not table.has("date") and (np.diff(np.sort(year)) == 1).all() and (repeats <= 1).all():
+        table.warn(
+            "Each year comes exactly once. If these are yearly totals, they are no accidents, and the curve is wrong."
+        )
     span = None if np.isnan(year).all() else np.nanmax(year) - np.nanmin(year) + 1
     prompt = "For how many years were accidents recorded?"
     observed = asked_number(table, "years", prompt, f"{span:.0f}" if span else None, 1e-3, 1e12)
@@ -96,6 +143,7 @@ def _history(table: Table, deaths: Floats) -> History:
 
 def _frequencies(table: Table, deaths: Floats) -> FrequencyTable:
     frequency, per_length = shared.yearly(table, "frequency")
+    table.doubt_columns("probability|prob|conditional|share|fraction", "a share", "Multiply it into the frequency")
     if per_length:
         table.note("The frequencies are for each unit of length, and so is the curve.")
     table.check()

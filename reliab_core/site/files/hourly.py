@@ -11,13 +11,22 @@ from reliab_core.site.files import wind_words
 from reliab_core.site.files.cases import Case, asked_number, assumed_class, lowest_speed, weather_of
 from reliab_core.site.files.columns import SPEED, celsius, speed_unit
 from reliab_core.site.weather import Period, Weather
-from reliab_core.tables import LENGTH, ReadOptions, Role, Source, Table, cell_text, fold, is_no_data, read_sheets
+from reliab_core.tables import (
+    LENGTH,
+    Dimension,
+    Role,
+    Table,
+    cell_text,
+    choose_unit,
+    fold,
+    is_no_data,
+)
 from reliab_core.wording import counted, listed
 
 HOURLY_ROLES = (
     Role(
         "radiation",
-        "ghi|(?:global |solar |global horizontal |shortwave )?(?:radiation|irradiance)|solar|g h|"
+        "ghi|(?:global |solar |global horizontal |shortwave )?(?:radiation|irradiance)|solar|g h|allsky sfc sw dwn|"
         "(?:суммарная |солнечная )?радиация",
     ),
     Role(
@@ -27,34 +36,22 @@ HOURLY_ROLES = (
     Role("ceiling", "ceil hgt|(?:cloud )?ceiling(?: height)?|cloud base|высота облаков"),
     Role("time", "hour|date time|timestamp|hour of day|local time|время|час|дата и время", avoid="of time|hours"),
 )
-_EPW_FIELDS = {
-    3: ("time", "Hour"),
-    6: ("temperature", "Dry bulb (°C)"),
-    13: ("radiation", "Global horizontal radiation (W/m²)"),
-    20: ("direction", "Wind direction (degrees)"),
-    21: ("speed", "Wind speed (m/s)"),
-    22: ("cloud", "Total sky cover (tenths)"),
-    25: ("ceiling", "Ceiling height (m)"),
-}
+_PER_M2 = r"(?: ?/ ?[mм] ?2| m-2)"
+_RADIATION = Dimension(
+    "radiation-unit",
+    {
+        "J/cm²": (1e4 / 3600, r"j ?/ ?cm2"),
+        "MJ/m²": (1e6 / 3600, f"mj{_PER_M2}"),
+        "kJ/m²": (1e3 / 3600, f"kj{_PER_M2}"),
+        "J/m²": (1 / 3600, f"j{_PER_M2}"),
+        "kW/m²": (1e3, f"kwh?{_PER_M2}"),
+        "W/m²": (1, f"(?:wh?|вт){_PER_M2}"),
+    },
+)
 _SPEED_CLASSES = (2, 3.5, 5.5, 8)
 _LOW_CLOUD = 2134.0
 _BY_DAY = np.array([[CLASSES.index(name) for name in row] for row in ("DBAA", "DCBA", "DCBB", "DDCC", "DDDC")])
 _D, _F = CLASSES.index("D"), CLASSES.index("F")
-
-
-def epw_table(source: Source, options: ReadOptions) -> Table | None:
-    """The hours of an EnergyPlus weather file, which has no header row; None for any other file."""
-    head = source.data[:20_000].replace(b"\0", b"").upper()
-    if b"LOCATION" not in head[:100] or b"DATA PERIODS" not in head:
-        return None
-    sheet = read_sheets(source)[0]
-    first = 1 + next((at for at, row in enumerate(sheet.rows) if cell_text(row[0]).upper() == "DATA PERIODS"), 7)
-    table = Table(source.name, options, separator=sheet.separator, row_numbers=sheet.numbers[first:])
-    table.rows = [[row[at] if at < len(row) else "" for at in _EPW_FIELDS] for row in sheet.rows[first:]]
-    for position, (role, header) in enumerate(_EPW_FIELDS.values()):
-        table.roles[role], table.positions[role] = Role(role), position
-        table.headers.append(header)
-    return table
 
 
 def pasquill(speed: Floats, radiation: Floats, cloud: Floats, ceiling: Floats) -> NDArray[np.intp]:
@@ -67,10 +64,11 @@ def pasquill(speed: Floats, radiation: Floats, cloud: Floats, ceiling: Floats) -
     return np.where((cloud >= 10) & ~(ceiling >= _LOW_CLOUD), _D, np.where(radiation > 0, day, night))
 
 
-def hourly_weather(table: Table) -> Weather:
+def hourly_weather(table: Table, *, zero_is_north: bool = False) -> Weather:
     """Weather cases from one row for each hour."""
-    speed = _valid(table, "speed", 0, 98) * SPEED.size(speed_unit(table, "speed"))
-    direction, step = _directions(table)
+    size = SPEED.size(speed_unit(table, "speed"))
+    speed = _valid(table, "speed", 0, 98 / size if size <= 0.1 else 98, codes=(999, 9999)) * size
+    direction, step = _directions(table, speed, zero_is_north)
     classes, daylight = _classes(table, speed)
     for missing, why in ((np.isnan(speed), "wind speed"), (~np.isnan(speed) & np.isnan(classes), "stability data")):
         for index in np.flatnonzero(missing).tolist():
@@ -79,7 +77,15 @@ def hourly_weather(table: Table) -> Weather:
     if not used.any() or not (np.isfinite(direction) | (speed == 0))[used].any():
         table.check()
         raise table.error("no hour has a wind speed and direction. Check that this is the right file.")
-    temperature = celsius(table, _valid(table, "temperature", -130, 340, codes=(99.9, -99, -99.9)))[used]
+    if used.mean() < 0.8:
+        table.warn(
+            f"Only {used.mean():.0%} of the hours can be used. If the others are days, or a season, the rose is biased."
+        )
+    tenths = 10 if table.has("temperature") and re.search(r"\b0[.,]1\b|tenths", table.header("temperature")) else 1
+    degrees = _valid(
+        table, "temperature", -130 * tenths, 340 * tenths, codes=(99.9, -99, -99.9) if tenths == 1 else (-999, 999)
+    )
+    temperature = celsius(table, degrees / tenths)[used]
     speed, direction, classes, daylight = speed[used], direction[used], classes[used], daylight[used]
     sectors = round(asked_number(table, "sectors", "Sectors of the rose", "16", 1, 360))
     lowest = lowest_speed(table)
@@ -124,7 +130,7 @@ def hourly_weather(table: Table) -> Weather:
 def _valid(table: Table, role: str, low: float, high: float, codes: tuple[float, ...] = ()) -> Floats:
     """A column with NaN for the codes, such as 99, 999 and −9900, that stand for a missing value."""
     cells = [0.0 if role == "speed" and wind_words.is_calm(cell_text(cell)) else cell for cell in table.cells(role)]
-    values = table.numbers(role, cells=cells, percent=True)
+    values = table.numbers(role, cells=cells, percent=True, gaps=True)
     coded = (values < low) | (values > high) | np.isin(values, codes)
     if coded.any():
         shown = listed((f"{code:g}" for code in np.unique(values[coded])), 3)
@@ -134,7 +140,7 @@ def _valid(table: Table, role: str, low: float, high: float, codes: tuple[float,
     return np.where(coded, np.nan, values)
 
 
-def _directions(table: Table) -> tuple[Floats, float]:
+def _directions(table: Table, speed: Floats, zero_is_north: bool) -> tuple[Floats, float]:
     """Each hour's direction, NaN where it has none, and the step in degrees in which directions were logged."""
     texts = table.text("direction")
     found = wind_words.directions_in(table)
@@ -145,8 +151,14 @@ def _directions(table: Table) -> tuple[Floats, float]:
     values[values == wind_words.ANY_DIRECTION] = np.nan
     distinct = np.unique(values[~np.isnan(values)])
     step = next((s for s in (45, 30, 22.5, 10, 5, 1) if len(distinct) * s >= 180 and not (distinct % s).any()), 0.01)
-    if step == 10 and any(text.startswith("360") for text in texts):
-        values[[re.fullmatch(r"0+([.,]0*)?", text) is not None for text in texts]] = np.nan  # North is logged as 360.
+    zeros = np.array([re.fullmatch(r"0+([.,]0*)?", text) is not None for text in texts], dtype=bool)
+    # Where north is logged as 360, a wind from 0 has no direction.
+    if (
+        step == 10
+        and not zero_is_north
+        and sum(text.startswith("360") for text in texts) * 2 > (zeros & (speed > 0)).sum()
+    ):
+        values[zeros] = np.nan
     if step > 1:
         table.note(
             f"Directions are logged in steps of {step:g}°, and each was shared among the sectors that it covers."
@@ -163,7 +175,8 @@ def _by_sector(directions: Floats, step: float, sectors: int) -> Floats:
 
 def _classes(table: Table, speed: Floats) -> tuple[Floats, Floats]:
     """Each hour's class and whether it is day, as numbers; NaN where that is unknown."""
-    radiation = _valid(table, "radiation", -50, 2000)
+    size = _radiation_size(table)
+    radiation = _valid(table, "radiation", -50 / size, 2000 / size, codes=(9999, -999, -9999)) * size
     daylight = np.where(np.isnan(radiation), np.nan, radiation > 0)
     if table.has("stability"):
         texts = table.text("stability")
@@ -177,7 +190,7 @@ def _classes(table: Table, speed: Floats) -> tuple[Floats, Floats]:
         return np.full(len(table), float(CLASSES.index(name))), daylight
     if np.nanmax(radiation) < 50 and len(table) > 1000:
         raise table.error(f"“{table.header('radiation')}” never reaches 50, so it is not in W/m². Convert it.")
-    cloud, ceiling = _cloud(table), table.numbers("ceiling")
+    cloud, ceiling = _cloud(table), _valid(table, "ceiling", 0, 99_998)
     ceiling *= LENGTH.size(LENGTH.named_in(fold(table.header("ceiling"))) or "m") if table.has("ceiling") else 1
     table.note("Stability follows the wind and the sun by day, and the wind and the cloud by night.")
     if unknown := int(np.isnan(cloud).sum()):
@@ -185,9 +198,21 @@ def _classes(table: Table, speed: Floats) -> tuple[Floats, Floats]:
     return np.where(np.isnan(radiation), np.nan, pasquill(speed, radiation, cloud, ceiling)), daylight
 
 
+def _radiation_size(table: Table) -> float:
+    """The column's unit in W/m². An energy is that of one hour."""
+    if not table.has("radiation"):
+        return 1.0
+    header = fold(table.header("radiation")).replace("^", "")
+    stated = _RADIATION.named_in(header)
+    unit = choose_unit(
+        table, "radiation", list(_RADIATION.units), "", stated, None if re.search(r"[(\[].*/", header) else "W/m²"
+    )
+    return _RADIATION.size(unit)
+
+
 def _cloud(table: Table) -> Floats:
     """Cloud cover in tenths."""
-    given = table.numbers("cloud", percent=True)
+    given = table.numbers("cloud", percent=True, gaps=True)
     if np.isnan(given).all():
         return given
     header, wholes = fold(table.header("cloud")), {"tenths": 10, "oktas": 8, "percent": 100, "fraction": 1}

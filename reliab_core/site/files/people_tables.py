@@ -1,8 +1,7 @@
 """People and named places, from a table or from GeoJSON, in metres or in longitude and latitude."""
 
-import json
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -12,6 +11,7 @@ from reliab_core.errors import InputError
 from reliab_core.records import Floats
 from reliab_core.site.files import columns as shared
 from reliab_core.site.files.cases import asked_number
+from reliab_core.site.files.people_maps import flattened
 from reliab_core.site.people import MAX_POPULATION_ROWS, Place, Population
 from reliab_core.tables import (
     Loaded,
@@ -22,26 +22,30 @@ from reliab_core.tables import (
     Table,
     amounts,
     is_no_data,
-    is_workbook,
     read_table,
     says_percent,
     shares,
-    to_csv,
     words,
 )
-from reliab_core.tables.headers import fit
 from reliab_core.wording import number, quoted
 
 MAX_PLACES = 200
-_FEATURE = "feature number"
 CUSTOMARY_INDOORS = (0.93, 0.99)
 
 _PEOPLE = "people|population|pop|persons|occupants|население|численность|люди|людей"
 _INDOORS = (
     "(?:share |fraction )?(?:indoors?|inside|sheltered)(?: share| fraction)?|(?:доля )?в (?:помещени[ия]х?|зданиях)"
 )
-_DENSITY = "density|плотность|[kк]?[mм]2|km|км|ha|га|hectares?|acres?|sq|square|mi2|miles?"
+_PERIODS = "year|yr|jahr|год|date|period|season|time|time of day|shift|case|scenario|variant"
+_PRESENCE = r"occupancy|presence|present|attendance|^(?:share|fraction|weight|factor)$|hours (?:a|per) (?:day|week)"
+_DENSITY = (
+    "density|dens|popdens?|dichte|densit[éyà]d?|плотность|[kк]?[mм]2|km|км|ha|га|hectares?|acres?|sq|square|mi2|miles?"
+)
 _DAY, _NIGHT = "(?:by |in the )?day(?:time)?|днем|день", "(?:at |by )?night(?:time)?|ночью|ночь"
+_USE_ROLES = (
+    Role("use", "used by|type|kind|category|limit|назначение|категория|тип", any_one=True),
+    Role("time_share", "(?:share|fraction) of (?:the )?time|time fraction|доля времени"),
+)
 _ROLES = (
     Role(
         "people",
@@ -49,24 +53,30 @@ _ROLES = (
         "жители|жителей|(?:число|количество|кол во) (?:людей|человек|жителей)|человек|чел|численность населения",
         loose=_PEOPLE,
         avoid="day|daytime|night|nighttime|днем|ночью|indoors?|outdoors?",
+        merged="shared",
+        counts=True,
     ),
     *shared.POSITION,
-    Role("day", f"(?:(?:{_PEOPLE}) )?(?:{_DAY})(?: (?:{_PEOPLE}))?"),
-    Role("night", f"(?:(?:{_PEOPLE}) )?(?:{_NIGHT})(?: (?:{_PEOPLE}))?"),
+    Role("day", f"(?:(?:{_PEOPLE}) )?(?:{_DAY})(?: (?:{_PEOPLE}))?", merged="shared", counts=True),
+    Role("night", f"(?:(?:{_PEOPLE}) )?(?:{_NIGHT})(?: (?:{_PEOPLE}))?", merged="shared", counts=True),
     Role("indoors_day", f"(?:{_INDOORS}) (?:{_DAY})|(?:{_DAY}) (?:{_INDOORS})"),
     Role("indoors_night", f"(?:{_INDOORS}) (?:{_NIGHT})|(?:{_NIGHT}) (?:{_INDOORS})"),
     Role("indoors", _INDOORS),
     Role("size", "cell|cell size|cell width|grid size|side|resolution|размер(?: ячейки)?|шаг(?: сетки)?"),
     Role("outline", "wkt|geometry|geom|polygon|контур|полигон|геометрия", rest=True),
     shared.NAME,
+    *_USE_ROLES,
 )
-_PLACED = (*shared.POSITION, *(role for role in _ROLES if role.name == "outline"))
 _PLACE_ROLES = (
     Role("name", shared.NAME.synonyms, required=True),
     *shared.POSITION,
-    Role("use", "type|kind|category|limit|назначение|категория|тип"),
+    *_USE_ROLES,
 )
-_USES = {"worker": "workers", "staff": "workers", "персонал": "workers", "работники": "workers", "население": "public"}
+_USES = {
+    "workers": "workers?|staff|employees?|personnel|персонал|работники",
+    "public": "public|residents?|residential|homes?|houses?|housing|schools?|hospitals?|население",
+    "out of scope": "out of scope|excluded",
+}
 _HEADERS = {
     "name": "name",
     "x": "x (m)",
@@ -77,24 +87,36 @@ _HEADERS = {
     "indoors_night": "indoors at night",
     "size": "cell size (m)",
     "outline": "outline",
+    "use": "use",
+    "time_share": "share of time",
 }
 
 
 def read_population(source: Source, options: ReadOptions | None = None) -> Loaded[Population]:
     """Read points, square cells or polygons of people."""
-    flat = _flattened(source)
-    table = read_table(flat or source, _ROLES, options)
+    flat = flattened(source, [*shared.POSITION, *(role for role in _ROLES if role.name == "outline")])
+    table = read_table(flat.source if flat else source, _ROLES, options)
     if flat:
         table.row_numbers = table.numbers(0).astype(int).tolist()
     shared.need_rows(table, MAX_POPULATION_ROWS, "people")
+    _one_period(table)
     day, night = _headcounts(table)
-    outlines, at = _outlines(table, "degrees" if flat else None)
+    crs = table.options.answers.get("crs") or (flat.crs if flat else "")
+
+    def in_metres(points: Floats) -> Floats:
+        if crs:
+            return shared.from_projection(table, points, crs)
+        return shared.in_metres(table, points, "degrees" if flat and flat.is_geojson else None)
+
+    outlines, at = _outlines(table, in_metres)
     if any(table.has(role.name) for role in shared.POSITION) or not table.has("outline"):
-        given = _located(table)
+        projected = crs and table.has("x") and table.has("y")
+        given = in_metres(np.column_stack([table.numbers("x"), table.numbers("y")])) if projected else _located(table)
         at = np.where(np.isnan(given), at, given)
-    kept = ~np.isnan(day)
+    nowhere = np.isnan(at).all(axis=1) & (day == 0) & (night is None or night == 0)
+    kept = ~np.isnan(day) & ~nowhere
     for index in np.flatnonzero(~kept).tolist():
-        table.leave_out(index, "it has no number of people")
+        table.leave_out(index, "it has no people and no position" if nowhere[index] else "it has no number of people")
     for index in np.flatnonzero(kept & ~(np.abs(at) <= 1e8).all(axis=1)).tolist():
         table.reject(index, "its people have no position; give x and y, longitude and latitude, or an outline")
     table.check()
@@ -104,10 +126,40 @@ def read_population(source: Source, options: ReadOptions | None = None) -> Loade
     columns |= {"size": _sizes(table, at[kept], any(outlines))}
     columns |= {
         role: np.array(texts, dtype=object) if any(texts) else None
-        for role, texts in (("outline", outlines), ("name", table.text("name")))
+        for role, texts in (("outline", outlines), ("name", table.text("name")), ("use", _uses(table, "")))
     }
+    present = shares(table, "time_share")
+    columns["time_share"] = None if np.isnan(present).all() else np.nan_to_num(present, nan=1)
+    table.doubt_columns(_PRESENCE, "a share of the people or of the time", "Apply it, choose its role")
     fields = {name: column[kept].tolist() for name, column in columns.items() if column is not None}
     return table.finish(shared.whole(table, Population, **fields))
+
+
+def _uses(table: Table, otherwise: str) -> list[str]:
+    """Each row's use. Words that settle nothing, such as “office”, count as `otherwise`."""
+    texts = table.text("use")
+    known = {
+        text: next((use for use, said in _USES.items() if re.fullmatch(said, words(text))), "") for text in set(texts)
+    }
+    if others := sorted(text for text, use in known.items() if not use and not is_no_data(text)):
+        taken = f"are judged as “{otherwise}”" if otherwise else "do not say which limit holds"
+        table.note(f"The uses {quoted(others)} {taken}. Write “public”, “workers” or “out of scope”.")
+    return [known[text] or otherwise for text in texts]
+
+
+def _one_period(table: Table) -> None:
+    """Rows that give the same places for several years are not more people."""
+    places = list(zip(*(table.text(role) for role in ("x", "y", "longitude", "latitude", "outline")), strict=True))
+    for at in table.unused():
+        if not re.search(rf"\b(?:{_PERIODS})\b", words(table.headers[at])) or table.is_ignored(table.headers[at]):
+            continue
+        periods = table.text(at)
+        if len(set(zip(places, periods, strict=True))) > len(set(places)):
+            prompt = f"Places come more than once, for different “{table.headers[at]}”. Which is the study for?"
+            chosen = table.ask("year", prompt, sorted(set(periods) - {""}))
+            table.used.add(at)
+            table.drop({i: f"it is not for {chosen}" for i, period in enumerate(periods) if period not in ("", chosen)})
+            return
 
 
 def _missing_column(table: Table, role: str) -> InputError:
@@ -218,7 +270,7 @@ def _spacing(at: Floats) -> float | None:
     return typical if typical and np.mean(np.abs(gaps / typical - 1) < 0.02) > 0.8 else None
 
 
-def _outlines(table: Table, default: str | None) -> tuple[list[str], Floats]:
+def _outlines(table: Table, in_metres: Callable[[Floats], Floats]) -> tuple[list[str], Floats]:
     """Each row's polygon in metres, if it has one, and the centre of its geometry."""
     texts = ["" if is_no_data(text) else text for text in table.text("outline")]
     centres = np.full((len(table), 2), np.nan)
@@ -230,7 +282,14 @@ def _outlines(table: Table, default: str | None) -> tuple[list[str], Floats]:
         given = shapely.force_2d(shapely.from_wkt([text or None for text in texts], on_invalid="fix"))
     corners, owner = shapely.get_coordinates(given, return_index=True)
     given[owner[~(np.abs(corners) <= 1e8).all(axis=1)]] = None
-    moved = shapely.transform(given, lambda points: shared.in_metres(table, points, default))
+    moved = shapely.transform(given, in_metres)
+    several = (shapely.GeometryType.MULTIPOINT, shapely.GeometryType.GEOMETRYCOLLECTION)
+    for index in np.flatnonzero(np.isin(shapely.get_type_id(moved), several)).tolist():
+        parts = shapely.get_parts(shapely.get_parts(moved[index]))
+        areas, points = (parts[shapely.get_dimensions(parts) == dimension] for dimension in (2, 0))
+        # Equal specks share the people evenly among several points.
+        specks = points if len(points) == 1 else shapely.buffer(points, 0.05, cap_style="square")
+        moved[index] = shapely.union_all(shapely.make_valid(areas) if len(areas) else specks)
     is_point = shapely.get_type_id(moved) == shapely.GeometryType.POINT
     is_area = np.isin(shapely.get_type_id(moved), (shapely.GeometryType.POLYGON, shapely.GeometryType.MULTIPOLYGON))
     if (crossed := is_area & ~shapely.is_valid(moved)).any():
@@ -247,39 +306,6 @@ def _outlines(table: Table, default: str | None) -> tuple[list[str], Floats]:
     return np.where(usable & is_area, drawn, "").tolist(), centres
 
 
-def _flattened(source: Source) -> Source | None:
-    """GeoJSON as a table, with a row for each feature; None for any other file."""
-    if is_workbook(source) or not (text := source.text().lstrip()).startswith("{"):
-        return None
-    from shapely.errors import ShapelyError
-    from shapely.geometry import shape
-
-    try:
-        document = json.loads(text)
-        features = document.get("features", [document])
-        if len(features) > MAX_POPULATION_ROWS:
-            raise InputError(f"{source.name}: it has over {MAX_POPULATION_ROWS:,} features. Keep those near the site.")
-        # The geometry gives the position, whatever the properties say of it.
-        rows = [
-            {_FEATURE: index}
-            | {
-                key: value
-                for key, value in (item["properties"] or {}).items()
-                if not any(fit(key, role) for role in _PLACED)
-            }
-            | {"outline": shape(item["geometry"]).wkt if item["geometry"] else ""}
-            for index, item in enumerate(features, 1)
-        ]
-    except (ValueError, LookupError, TypeError, AttributeError, RecursionError, ShapelyError) as error:
-        raise InputError(
-            f"{source.name}: this is not GeoJSON that can be read ({error!r}). "
-            "Export it again as a FeatureCollection of points or polygons, each with a number of people."
-        ) from None
-    return Source(
-        source.name, to_csv(pd.DataFrame(rows or None, columns=None if rows else [_FEATURE, "people"], dtype=object))
-    )
-
-
 def population_table(population: Population) -> pd.DataFrame:
     """The people, as `read_population` reads them."""
     empty = [None] * len(population.x)
@@ -291,11 +317,8 @@ def read_places(source: Source, options: ReadOptions | None = None) -> Loaded[tu
     table = read_table(source, _PLACE_ROLES, options)
     shared.need_rows(table, MAX_PLACES, "places")
     x, y = _located(table).T
-    uses = [_USES.get(text.lower(), text.lower()) for text in table.text("use")]
-    if others := sorted(set(uses) - {"", "public", "workers"}):
-        table.note(f"The uses {quoted(others)} are judged as “public”. Write “workers” for the workers' limit.")
     names = table.text("name", required=True)
-    columns = {"name": names, "x": x, "y": y, "use": ["" if use in others else use for use in uses]}
+    columns = {"name": names, "x": x, "y": y, "use": _uses(table, "public"), "time_share": shares(table, "time_share")}
     for index, name in enumerate(names):
         if name and name in names[:index]:
             names[index] = f"{name} (row {table.row_numbers[index]})"

@@ -65,22 +65,30 @@ _ROLES = (
     Role("kind", "type|scenario type|model|hazard|hazard type|тип|вид|тип сценария|вид аварии", required=True),
     shared.NAME,
     Role(
-        "frequency", "freq|f|annual frequency|frequency per km|частота|частота аварии", loose="frequency|freq|частота"
+        "frequency",
+        "freq|f|annual frequency|frequency per km|частота|частота аварии",
+        loose="frequency|freq|частота",
+        merged="ask",
+        usual=(1e-11, 10),
     ),
     *shared.POSITION,
     Role("route", "wkt|geometry|line|linestring|path|маршрут|трасса", rest=True),
     Role("weights", "route weights|stretch weights|веса"),
-    Role("reach", "radius|range|радиус|дальность|глубина|радиус поражения"),
+    Role("reach", "radius|range|радиус|дальность|глубина|радиус поражения", usual=(2, 50_000)),
     Role("angle", "opening|opening angle|sector angle|full angle|угол|угол раскрытия", avoid="half|rad|radians"),
     Role("substance", "chemical|material|gas|вещество"),
     Role("fuel", "топливо|горючее"),
-    Role("release_rate", "rate|flow|flow rate|mass flow|mass flow rate|mass rate|emission rate|leak rate|q|расход"),
-    Role("duration", "release duration|exposure|exposure time|длительность|продолжительность"),
-    Role("height", "release height|source height|stack height|высота|высота выброса"),
+    Role(
+        "release_rate",
+        "rate|flow|flow rate|mass flow|mass flow rate|mass rate|emission rate|leak rate|q|расход",
+        usual=(1e-3, 2_000),
+    ),
+    Role("duration", "release duration|exposure|exposure time|длительность|продолжительность", usual=(0.01, 240)),
+    Role("height", "release height|source height|stack height|высота|высота выброса", usual=(0, 400)),
     Role("terrain", "местность"),
-    Role("mass", "inventory|quantity|tnt|tnt mass|charge|масса"),
-    Role("diameter", "pool diameter|диаметр|диаметр пролива"),
-    Role("pressure", "burst pressure|давление"),
+    Role("mass", "inventory|quantity|tnt|tnt mass|charge|масса", usual=(5, 1e8)),
+    Role("diameter", "pool diameter|диаметр|диаметр пролива", usual=(0.3, 500)),
+    Role("pressure", "burst pressure|давление", usual=(1, 400)),
     Role("blast_yield", "yield|yield factor|efficiency|tnt yield|коэффициент участия"),
     Role("indoor_factor", "shelter factor|коэффициент укрытия"),
     Role("damage", "loss|cost|damages|ущерб", loose="damage|ущерб"),
@@ -97,6 +105,10 @@ _KINDS: dict[Kind, str] = {
     "flash_fire": "flash ?fire|пожар вспышка",
     "explosion": "blast|vce|взрыв",
 }
+_FACTORS = (
+    r"probability|prob|conditional|ignition|^p$|share|fraction|^(?:factor|multiplier|count|qty|number|units)$|number of"
+    r"|hours (?:a|per) year|in use|utili[sz]ation|вероятность"
+)
 _TERRAINS = {
     "open": "rural",
     "сельская": "rural",
@@ -154,6 +166,8 @@ def read_scenarios(
             table.note(f"“{scenario.name}” is there more than once, so one was named “{name}”.")
             scenario = scenario.replace(name=name)
         scenarios |= {scenario.name: scenario} if scenario else {}
+    table.check()
+    table.doubt_columns(_FACTORS, "a probability, a share or a count", "Multiply it into the frequency")
     return table.finish(tuple(scenarios.values()))
 
 
@@ -244,7 +258,8 @@ def _scenario(
         if fields.pop(parameter) != Scenario.model_fields[parameter].default:
             table.note(f"The kind “{kind}” takes no {parameter.replace('_', ' ')}, so that was not used for it.")
     if "route" not in fields and not {"x", "y"} <= fields.keys():
-        if {"x", "y"} & fields.keys() or any(table.has(role.name) for role in shared.POSITION) or table.has("route"):
+        placed = any(table.has(role.name) for role in shared.POSITION) or table.has("route")
+        if placed and all(number != table.row_numbers[index] for number, _ in table.wrong):
             table.reject(index, f"“{name}” needs both x and y, or a route; fill that in")
         table.note("The table gives no x and y, so every scenario was placed at (0, 0).")
     if per_length and "frequency" in fields:

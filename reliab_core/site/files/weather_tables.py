@@ -11,7 +11,8 @@ from reliab_core.site.constants import Constants, Stability
 from reliab_core.site.files import wind_words
 from reliab_core.site.files.cases import Case, asked_number, assumed_class, layout, weather_of
 from reliab_core.site.files.columns import SPEED, celsius, need_rows, speed_unit
-from reliab_core.site.files.hourly import HOURLY_ROLES, epw_table, hourly_weather
+from reliab_core.site.files.hourly import HOURLY_ROLES, hourly_weather
+from reliab_core.site.files.services import EPW, service_table
 from reliab_core.site.weather import Period, Weather
 from reliab_core.tables import (
     Loaded,
@@ -25,6 +26,7 @@ from reliab_core.tables import (
     read_number,
     read_table,
 )
+from reliab_core.tables.reading import NOT_USED
 from reliab_core.wording import number, quoted
 
 _MAX_CASES = 200_000
@@ -32,19 +34,23 @@ _LEAST_HOURS = 100
 _ROLES = (
     Role(
         "direction",
-        "(?:wind )?(?:direction|dir)(?: from| to| towards)?|w ?dir|wd|dd|sector|wind sector|wind from|from|bearing|"
+        "(?:wind )?(?:directions?|dir)(?: from| to| towards)?(?: at)?(?: 10m)?|w ?dir|wd(?:10m)?|dd|windrichtung|"
+        "sector|wind sector|wind from|from|bearing|"
         "(?:wind|blowing) towards?|wind to|azimuth|румб|направление(?: ветра)?",
         avoid="source|uncert|width",
     ),
-    Role("speed", "wind speed|w ?spd|ws|u|ff|(?:wind )?velocity|speed class|скорость(?: ветра)?",
-         avoid=r"\d+ \d+|gust"),
+    Role("speed", "(?:(?:mean|average|avg) )?(?:wind )?(?:speeds?|spd)(?: at)?(?: 10m)?|w ?spd|ws(?:10m)?|u|ff|"
+         "(?:wind )?velocity|speed class|windgeschwindigkeit|скорость(?: ветра)?",
+         avoid=r"(?!0 1 m)\d+ \d+|gust"),
     Role("stability", "(?:pasquill )?(?:stability )?(?:class|category)|pasquill|stab|weather(?: class)?|"
          "pg|устойчивость(?: атмосферы)?|класс(?: устойчивости)?"),
-    Role("probability", "prob|p|freq|freq val|(?:relative )?frequency|share|fraction|percent|percentage|pct|weight|"
-         "hours|count|occurrence|of time|вероятность|повторяемость|частота|доля|часы|число часов",
+    Role("probability", "prob|p|freq|freq val|(?:relative )?frequenc(?:y|ies)|probabilities|share|fraction|"
+         "percent|percentage|pct|weight|hours|count|occurrence|of time|"
+         "вероятность|повторяемость|частота|доля|часы|число часов",
          loose="probability|frequency|freq|повторяемость"),
     Role("period", "day night|day or night|time of day|время суток"),
-    Role("temperature", "temp|air temp|air temperature|dry bulb|dry bulb temperature|t2m|температура(?: воздуха)?"),
+    Role("temperature", "temp|air temp|air temperature|dry bulb|dry bulb temperature|t2m|temperature 2m|"
+         "температура(?: воздуха)?"),
     Role("sectors", "number of sectors|число румбов"),
     *HOURLY_ROLES,
 )  # fmt: skip
@@ -61,17 +67,24 @@ class _Label(NamedTuple):
 
 
 def read_weather(source: Source, options: ReadOptions | None = None) -> Loaded[Weather]:
-    """Read a frequency table, or an hourly year in TMY3, EPW or plain form."""
+    """Read a frequency table, or an hourly year: plain, or as a weather service lays it out."""
     options = options or ReadOptions()
-    table = epw_table(source, options) or read_table(source, _ROLES, options)
+    table, service = service_table(source, _ROLES, options) or (read_table(source, _ROLES, options), "")
     need_rows(table, 1_000_000, "weather")
     if "%" in table.headers and not table.has("probability"):
         table.positions["probability"] = table.headers.index("%")
-    if _is_hourly(table):
-        return table.finish(hourly_weather(table))
+    if service or _is_hourly(table):
+        return table.finish(hourly_weather(table, zero_is_north=service == EPW))
+    _doubt_speed(table)
     columns = {table.positions["probability"]: _Label()} if table.has("probability") else _matrix_columns(table)
     if not columns or not (table.has("direction") or any(label.direction is not None for label in columns.values())):
-        role = "probability" if table.has("direction") else "direction"
+        role = (
+            "direction"
+            if not table.has("direction")
+            else "probability"
+            if table.has("speed") or len(table) < 72
+            else "speed"
+        )
         message = (
             f"no column was found for {role}. Its columns are {quoted(table.headers, 12)}. Weather needs a direction "
             "and a probability, with a stability and a speed; or one row an hour, with a direction and a speed."
@@ -86,6 +99,21 @@ def read_weather(source: Source, options: ReadOptions | None = None) -> Loaded[W
     stated = table.numbers("sectors", low=1, high=360)
     count = None if np.isnan(stated).all() else round(np.nanmax(stated))
     return table.finish(weather_of(table, cases, *layout(table, (case.direction for case in cases), count)))
+
+
+def _doubt_speed(table: Table) -> None:
+    """Before any speed is assumed, ask about a column that may hold the speeds."""
+    if table.has("probability") and not table.has("speed") and not {"speed"} & table.options.columns.keys():
+        for at in table.unused() if "wind-speed" not in table.options.answers else ():
+            texts = table.text(at)[:200]
+            named = any(wind_words.stability_classes(text)[1] for text in table.text("stability")[:200])
+            if (
+                not named
+                and all(wind_words.speed(text) is not None for text in texts)
+                and not table.is_ignored(table.headers[at])
+            ):
+                question = Question("column:speed", "Column for speed", (*table.headers, NOT_USED))
+                raise table.doubt(question, f"no column was found for the speed. Is it “{table.headers[at]}”?")
 
 
 def _is_hourly(table: Table) -> bool:

@@ -117,22 +117,23 @@ class _Pieces:
         return _Pieces(*map(np.concatenate, zip(vars(self.where(~cut)).values(), vars(halves).values(), strict=True)))
 
 
-def spots_near(crowd: Crowd, hazard: Hazard, location: Location) -> Spots:
-    """The people within a hazard's reach, with areas cut until each piece is small beside its distance."""
-    reach, distances = hazard.full_reach, distances_from(location, hazard.scale)
+def spots_near(crowd: Crowd, *sources: tuple[Hazard, Location]) -> Spots:
+    """The people within reach of some hazards, with areas cut until each piece is small beside its distance."""
+    reach, scale = max(hazard.full_reach for hazard, _ in sources), min(hazard.scale for hazard, _ in sources)
+    rulers = [distances_from(location, scale) for location in dict.fromkeys(location for _, location in sources)]
 
     def measure(points: Floats, size: float) -> Floats:
-        return distances(points, reach + size)
+        return np.asarray(np.min([ruler(points, reach + size) for ruler in rulers], axis=0))
 
     # Beyond this distance a plume does so little that the pieces may grow.
-    fading = max(hazard.distance_to(1e-5), hazard.scale) if hazard.is_plume and len(crowd.owner) else np.inf
+    fading = max(max(h.distance_to(1e-5), h.scale) if h.is_plume and len(crowd.owner) else np.inf for h, _ in sources)
     pieces = _Pieces.of(crowd.triangles, np.arange(len(crowd.owner)), np.ones(len(crowd.owner)), measure)
-    # A route's own length smooths the sum, so coarser pieces will do beside it.
-    needed, enough = (0.26, 1_500) if isinstance(location, Route) else (0.07, 8_000)
+    # A route's own length smooths the sum, and several hazards are only added up, so coarser pieces will do.
+    needed, enough = (0.26, 1_500) if len(sources) > 1 or isinstance(sources[0][1], Route) else (0.07, 8_000)
     coarseness = 0.5
     while True:
         pieces = pieces.where(pieces.distance - pieces.size <= reach)
-        allowed = np.maximum(pieces.distance, hazard.scale / 2) * np.maximum(pieces.distance / fading, 1)
+        allowed = np.maximum(pieces.distance, scale / 2) * np.maximum(pieces.distance / fading, 1)
         cut = pieces.size > coarseness * allowed
         if cut.any():
             if len(cut) + cut.sum() > _MOST_PIECES + len(crowd.owner):

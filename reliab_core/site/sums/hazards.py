@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
+from reliab_core.cache import Cache
 from reliab_core.records import Floats
 from reliab_core.site.constants import Constants
 from reliab_core.site.effects.footprints import Footprint, depends_on, footprint_of, indoor_factor
@@ -12,7 +13,6 @@ from reliab_core.site.effects.plume import ToxicPlume
 from reliab_core.site.effects.shapes import DISTANCES, Outline, Radial
 from reliab_core.site.model import Site
 from reliab_core.site.scenarios import Route, Scenario
-from reliab_core.site.sums.memory import Memory
 from reliab_core.site.sums.wind import TURN, Climate, Wind, climate_of
 from reliab_core.site.weather import ASSUMED_WEATHER
 
@@ -112,7 +112,7 @@ def location_of(scenario: Scenario) -> Location:
     return scenario.route or (scenario.x, scenario.y)
 
 
-_HAZARDS: Memory[Hazard] = Memory(
+_HAZARDS: Cache[Hazard] = Cache(
     256, lambda hazard: sum(120_000 if isinstance(footprint, Outline) else 8_000 for footprint, _ in hazard.parts)
 )
 

@@ -5,6 +5,7 @@ from functools import partial
 
 import numpy as np
 
+from reliab_core.cache import Cache
 from reliab_core.errors import LimitError
 from reliab_core.records import Floats, Progress, no_progress
 from reliab_core.site.fn import Outcomes, merged
@@ -14,12 +15,11 @@ from reliab_core.site.scenarios import Route
 from reliab_core.site.sums.crowd import Crowd, crowd_of, spots_near
 from reliab_core.site.sums.deaths import Exposure, outcomes_of
 from reliab_core.site.sums.hazards import Hazard, Location, hazards_of, location_of
-from reliab_core.site.sums.memory import Memory
 from reliab_core.site.sums.routes import even_places
 
 _MAX_ROUTE_WORK = 2e9
 _LEAST_STEPS = 4
-_OUTCOMES: Memory[Outcomes] = Memory(96, lambda outcomes: 2 * outcomes.deaths.nbytes)
+_OUTCOMES: Cache[Outcomes] = Cache(96, lambda outcomes: 2 * outcomes.deaths.nbytes)
 
 
 def scenario_outcomes(site: Site, progress: Progress = no_progress) -> dict[str, Outcomes]:
@@ -43,7 +43,7 @@ def _outcomes(hazard: Hazard, location: Location, crowd: Crowd, report: Callable
     report(0)
     if not len(crowd.centres):
         return merged([])
-    spots = spots_near(crowd, hazard, location)
+    spots = spots_near(crowd, (hazard, location))
     if not len(spots.row):
         return merged([])
     periods = 1 if np.array_equal(*crowd.counts) else 2

@@ -12,11 +12,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from reliab_core.cache import Cache
 from reliab_core.records import Floats
 from reliab_core.site.effects.plume import normal_share
 from reliab_core.site.effects.shapes import NEGLIGIBLE, Outline, Wedge
 from reliab_core.site.sums.hazards import Hazard
-from reliab_core.site.sums.memory import Memory
 from reliab_core.site.sums.polar_axes import Columns, Rings, Singles
 from reliab_core.site.sums.sweep import swept
 from reliab_core.site.sums.wind import Rose
@@ -79,8 +79,8 @@ def _between(low: Singles, high: Singles, share: Singles) -> Singles:
     return high
 
 
-_WEIGHTS: Memory[tuple[Singles, Singles]] = Memory(256, lambda pair: pair[0].nbytes + pair[1].nbytes)
-_TABLES: Memory[PolarTable] = Memory(160, lambda table: table.values.nbytes)
+_WEIGHTS: Cache[tuple[Singles, Singles]] = Cache(256, lambda pair: pair[0].nbytes + pair[1].nbytes)
+_TABLES: Cache[PolarTable] = Cache(160, lambda table: table.values.nbytes)
 
 
 def polar_table(hazard: Hazard, farthest: float, *, checked: bool = True) -> PolarTable:

@@ -1,23 +1,26 @@
 """The lethality given the accident, at points and on grids. Risk is this times the frequency."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 
 import numpy as np
 
+from reliab_core.cache import Cache
 from reliab_core.errors import LimitError
 from reliab_core.records import Floats
+from reliab_core.site.effects.shapes import NEGLIGIBLE
 from reliab_core.site.model import Site
+from reliab_core.site.ragged import Indices
 from reliab_core.site.scenarios import Route
 from reliab_core.site.sums.hazards import Hazard, Location, hazards_of, location_of
-from reliab_core.site.sums.memory import Memory
 from reliab_core.site.sums.polar import polar_table
 from reliab_core.site.sums.polar_axes import Singles
 from reliab_core.site.sums.routes import along_route, corners
 from reliab_core.site.sums.sweep import swept
 
 _MAX_ROUTE_WORK = 2e8
+_FEW = 40
 
 
 @dataclass(frozen=True)
@@ -34,8 +37,17 @@ class Grid:
         return x0 + (x1 - x0) * odd / (2 * self.cells), y0 + (y1 - y0) * odd / (2 * self.cells)
 
 
-_POINTS: Memory[Floats] = Memory(32, lambda values: 8 * values.nbytes)
-_GRIDS: Memory[tuple[tuple[slice, slice], Singles]] = Memory(256, lambda kept: kept[1].nbytes)
+@dataclass(frozen=True, eq=False)
+class Points:
+    """Rows of x and y. They hash by identity, which makes many of them a cheap key."""
+
+    at: Floats
+    key: object = field(default_factory=object)
+
+
+_SPARSE: Cache[tuple[Indices, Floats]] = Cache(384, lambda kept: kept[0].nbytes + kept[1].nbytes)
+_POINTS: Cache[Floats] = Cache(32, lambda values: 8 * values.nbytes)
+_GRIDS: Cache[tuple[tuple[slice, slice], Singles]] = Cache(256, lambda kept: kept[1].nbytes)
 
 
 def unit_risk_at(site: Site, points: Sequence[tuple[float, float]]) -> dict[str, Floats]:
@@ -46,6 +58,19 @@ def unit_risk_at(site: Site, points: Sequence[tuple[float, float]]) -> dict[str,
         hazard, location = hazards[scenario.name], location_of(scenario)
         result[scenario.name] = _POINTS.recall((hazard.key, location, key), partial(_precise, hazard, location, at))
     return result
+
+
+def unit_risk_within(hazard: Hazard, location: Location, points: Points) -> tuple[Indices, Floats]:
+    """Those of many points at which an accident can kill a person outdoors, and the chance that it does."""
+
+    def compute() -> tuple[Indices, Floats]:
+        low, high = corners(location).min(axis=0) - hazard.reach, corners(location).max(axis=0) + hazard.reach
+        near = np.flatnonzero(((points.at >= low) & (points.at <= high)).all(axis=1))
+        few = len(near) <= _FEW and not isinstance(location, Route)
+        values = _precise(hazard, location, points.at[near]) if few else sampled(hazard, location, *points.at[near].T)
+        return near[values > NEGLIGIBLE], values[values > NEGLIGIBLE]
+
+    return _SPARSE.recall((hazard.key, location, points.key), compute)
 
 
 def _precise(hazard: Hazard, location: Location, at: Floats) -> Floats:

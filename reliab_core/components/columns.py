@@ -1,0 +1,119 @@
+"""The columns of failure data that a header alone does not settle."""
+
+import math
+import re
+
+from reliab_core.components.roles import RATE_SOURCES
+from reliab_core.tables.headers import fit, fold, is_unit, words
+from reliab_core.tables.numbers import read_number
+from reliab_core.tables.rate_units import PER_HOUR, holds_units, rate_unit
+from reliab_core.tables.reading import NOT_USED, Question
+from reliab_core.tables.table import Table
+from reliab_core.tables.units import TIME, says_percent
+from reliab_core.wording import quoted
+
+_SHARES = (
+    r"duty|utili[sz]ation|multiplier|(?:dangerous|safe|failure|critical) (?:fraction|share|ratio)|sff|in use"
+    r"|^(?:share|fraction|ratio|factor|percent|weight|k)$|share of (?:time|failures)|^pi ?[a-z]$|^π ?[a-z]?$"
+    r"|(?:adjustment|environment\w*|stress|quality|service|derating|usage|modif\w+) factor"
+)
+_OTHER_TABLES = {
+    "weather": (r"(?:wind )?direction", r"(?:wind )?speed|stability"),
+    "scenarios": ("kind", "x|route|reach"),
+    "accidents": (r"fatalities|deaths", "frequency|probability"),
+    "event trees": ("event", "after"),
+}
+
+
+def refuse_other_tables(table: Table) -> None:
+    """Other tables of a study have a probability or a frequency too, and would pass for failure data."""
+    headers = [words(header) for header in table.headers]
+    for what, signs in _OTHER_TABLES.items():
+        if not table.options.columns and all(any(re.match(rf"(?:{sign})\b", h) for h in headers) for sign in signs):
+            question = Question("column:name", "Column for name", (*table.headers, NOT_USED))
+            message = f"it looks like a table of {what}. If it is failure data after all, choose the column of names."
+            raise table.doubt(question, message)
+
+
+def settle_columns(table: Table) -> None:
+    """Check the columns whose headers alone can mislead."""
+    chosen = table.options.columns
+    weibull = table.has("shape") and table.has("scale")
+    for role in [*(() if weibull else ("shape", "scale", "age")), *(() if table.has("failures") else ("demands",))]:
+        if role not in chosen:
+            table.release(role)
+    if table.has("rate_unit") and "rate_unit" not in chosen and not holds_units(table, "rate_unit"):
+        position = table.positions.pop("rate_unit")
+        counts = table.header(position).lower() == "units" and all(map(read_number, table.text(position)[:50]))
+        if counts and table.has("failures"):
+            table.positions.setdefault("quantity", position)
+        table.ask("column:rate_unit", "Column for rate unit", (*table.headers, NOT_USED), NOT_USED)
+    if table.has("rate_unit") and not any(map(table.has, RATE_SOURCES)):
+        for at in table.unused():
+            if re.fullmatch("value|figure|mean|estimate|rate|data|значение", words(table.headers[at])):
+                table.take("failure_rate", at)
+    _check_meanings(table)
+
+
+def _check_meanings(table: Table) -> None:
+    chosen = table.options.columns
+    if table.has("correction") and says_percent(table.header("correction")):
+        raise table.error(f"“{table.header('correction')}” is in percent. Give the factor on the rate, such as 1.2.")
+    if table.has("quantity") and not table.has("failures"):
+        table.note(f"“{table.header('quantity')}” was not applied: each row is read as one unit.")
+    if table.has("failure_rate") and not table.has("repair_time") and "repair_time" not in chosen:
+        for at in (at for at in table.unused() if table.headers[at] == "r"):
+            table.take("repair_time", at)
+    if not table.has("failure_rate") or "failure_rate" in chosen:
+        return
+    header, role = table.header("failure_rate"), table.roles["failure_rate"]
+    for at in (at for at in table.unused() if fit(table.headers[at], role) and not table.is_ignored(table.headers[at])):
+        rival, owner = table.headers[at], words(table.headers[at]).split()[0]
+        paired = any(re.match(rf"{owner} (?:repair|mttr)", words(table.headers[other])) for other in table.unused())
+        if paired and fit(rival, role) < fit(header, role):
+            table.warn(f"“{rival}” seems to be another item's rate, and was not added to the row's own.")
+        elif not _agrees(table, at):
+            question = Question("column:failure_rate", "Column for failure rate", (*table.headers, NOT_USED))
+            raise table.doubt(question, f"which column gives the failure rate? It could be {quoted([header, rival])}.")
+    if re.search(r"\b(?:median|медиан\w*)\b", fold(header)):
+        table.note(f"“{header}” was taken as the mean. With an error factor, the mean is above the median.")
+
+
+def doubt_unused(table: Table) -> None:
+    """Ask about each unused column that could change a figure severalfold: a unit, a share or a period."""
+    apply = "Apply it to the figures"
+    table.doubt_columns(_SHARES, "a share or a factor", f"{apply}, choose it as the correction")
+    table.doubt_columns(r"^(?:per|basis)$|^per \w+$|(?:rate|time) basis", "the period that a figure is for", apply)
+    table.doubt_columns("inspected|tested|sampled|at risk|suspen\\w+|censor\\w+", "units that did not fail", apply)
+    for at in table.unused():
+        texts = set(table.text(at)[:1000]) - {""}
+        if all(len(text) > 1 and is_unit(text) and TIME.named_in(fold(text)) for text in texts) or holds_units(
+            table, at
+        ):
+            table.doubt_unused(at, "units", "Choose it as the rate unit or the time unit")
+
+
+def _agrees(table: Table, at: int) -> bool:
+    """Whether a column gives the failure rate again, perhaps in another unit, or has no figures."""
+    pairs = zip(table.text("failure_rate")[:1000], table.text(at), strict=False)
+    figures = [(read_number(first) or 0, b) for first, second in pairs if (b := read_number(second))]
+    units = [rate_unit(header) for header in (table.header("failure_rate"), table.headers[at])]
+    own, other = (PER_HOUR[unit.name or "per-hour"] * unit.scale if all(u.name for u in units) else 1 for unit in units)
+    return all(math.isclose(a * own, b * other, rel_tol=0.05) for a, b in figures)
+
+
+def typed_names(table: Table) -> list[str]:
+    """Each row's name, from the column for names or else the first one of words. Beside a mode, none is the last."""
+    if not table.has("name") and "name" not in table.options.columns:
+        worded = (
+            at for at in table.unused() if any(text and read_number(text) is None for text in table.text(at)[:50])
+        )
+        if (position := next(worded, table.positions.get("mode"))) is not None:
+            table.take("name", position)
+    names = table.text("name")
+    for index, mode in enumerate(table.text("mode") if table.has("mode") else ()):
+        if mode and index and not names[index]:
+            names[index] = names[index - 1]
+    if not all(names):
+        table.note("Components with no name were named after their rows.")
+    return [name or f"row {row}" for name, row in zip(names, table.row_numbers, strict=True)]
