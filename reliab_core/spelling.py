@@ -1,6 +1,7 @@
 """Names that are spelled nearly alike."""
 
 import difflib
+import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 
 from reliab_core.wording import listed
@@ -30,6 +31,11 @@ def near_misses(names: Sequence[str], known: Iterable[str], *, closeness: float 
 def same_letters(name: str) -> str:
     """A name in lower case, with Latin letters for the Cyrillic ones that look the same."""
     return name.casefold().translate(_LOOKALIKES)
+
+
+def plainly(name: str) -> str:
+    """A name without what a slip adds: case, wide letters, spaces and a closing mark."""
+    return "".join(same_letters(unicodedata.normalize("NFKC", name)).rstrip(".,;:").split())
 
 
 def _plain(name: str) -> str:

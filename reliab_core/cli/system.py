@@ -61,7 +61,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--hours", type=number_argument, default=HOURS_PER_YEAR, metavar="T", help="the mission time (8760)")
     add("--probability-only", action="store_true", help="give only the availability and the unavailability")
     add("--export", metavar="OUT.xml", help="also write the model as an Open-PSA fault tree")
-    add_table_options(parser, RATE_QUESTIONS)
+    add_table_options(parser, RATE_QUESTIONS | {"nodes": "same|different: nodes that are spelled nearly alike"})
 
 
 def run(args: argparse.Namespace) -> Output:

@@ -1,12 +1,11 @@
 """What a reader must know about a system's data before trusting its result."""
 
-import unicodedata
 from collections.abc import Iterable, Iterator
 
 import numpy as np
 
 from reliab_core.components import Component
-from reliab_core.spelling import near_misses, same_letters, with_hints
+from reliab_core.spelling import near_misses, plainly, with_hints
 from reliab_core.systems.diagram import sensitivities
 from reliab_core.systems.events import Scope, own_figures, scope_of, supplied
 from reliab_core.systems.fault_tree import FaultTree
@@ -118,8 +117,7 @@ def network_warnings(system: System, parts: Parts, scope: Scope) -> Iterator[str
         yield f"In “{system.name}”, links with no name and no figures cannot fail: {quoted(perfect)}."
     spellings: dict[str, list[str]] = {}
     for node in system.model.nodes:
-        plain = same_letters(unicodedata.normalize("NFKC", node)).rstrip(".,;:")
-        spellings.setdefault("".join(plain.split()), []).append(node)
+        spellings.setdefault(plainly(node), []).append(node)
     if twins := [node for nodes in spellings.values() if len(nodes) > 1 for node in nodes]:
         yield f"In “{system.name}”, these are spelled nearly alike but are different nodes: {quoted(twins)}."
     nodes = [node for node in system.model.nodes if node not in scope.causes]

@@ -6,6 +6,7 @@ from collections.abc import Collection, Sequence
 
 from reliab_core.components import FIGURE_ROLES, Component, components_in, has_failure_data
 from reliab_core.errors import InputError
+from reliab_core.spelling import plainly
 from reliab_core.systems.fault_tree import FaultTree, Gate, top_gates
 from reliab_core.systems.model import Link, Network, SetList
 from reliab_core.systems.name_lists import split_names
@@ -67,6 +68,7 @@ _MOST_CHOICES = 2000
 def network_in(table: Table) -> tuple[Network, tuple[Component, ...]]:
     """A network, and the figures in its links' own rows."""
     starts, ends = table.text("from", required=True), table.text("to", required=True)
+    starts, ends = _same_nodes(table, starts, ends)
     typed = table.text("name")
     names = link_names(typed, starts, ends)
     figures = components_in(table, names) if has_failure_data(table) else [None] * len(table)
@@ -84,6 +86,18 @@ def network_in(table: Table) -> tuple[Network, tuple[Component, ...]]:
     ]
     stated = {role: _stated(table, role, {*starts, *ends}) for role in ("source", "target")}
     return joined(table, links, stated), tuple(own.values())
+
+
+def _same_nodes(table: Table, *columns: list[str]) -> list[list[str]]:
+    """Ask about nodes that differ only in case, width or a closing mark. Letters such as a and A are told apart."""
+    counts = Counter(node for column in columns for node in column)
+    usual: dict[str, str] = {}
+    meant = {node: usual.setdefault(plainly(node), node) for node, _ in counts.most_common() if len(node) > 1}
+    if twins := [f"“{node}” and “{other}”" for node, other in meant.items() if node != other]:
+        prompt = f"Are {twins[0]}, and any like them, the same node?"
+        if table.ask("nodes", prompt, ("same", "different")) == "same":
+            return [[meant.get(node, node) for node in column] for column in columns]
+    return list(columns)
 
 
 def link_names(typed: Sequence[str], starts: Sequence[str], ends: Sequence[str]) -> list[str]:

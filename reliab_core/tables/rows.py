@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from reliab_core.tables.cells import Cell, Sheet, cell_text, is_error
 from reliab_core.tables.headers import fold, is_unit
-from reliab_core.tables.numbers import is_no_data, read_number
+from reliab_core.tables.numbers import read_number
 from reliab_core.tables.table import Table
 from reliab_core.wording import shorten
 
@@ -27,6 +27,7 @@ _OTHER_UNIT = re.compile(
     r"|thousands|millions?|fit|fpmh|jahr|год\w*|час\w*)\b"
 )
 _LAST_ROWS, _LEGEND_LINES = 5, 60
+_LABELS = ("name", "year", "date", "direction")
 _MOST_SUMS = 5_000
 
 
@@ -145,11 +146,18 @@ def _figure(cell: Cell) -> float | None:
 def _summaries(table: Table) -> dict[int, str]:
     """The rows of sums and means. One that is not plainly labelled so must add up."""
     rows, found = table.rows, dict[int, str]()
-    leads = [row[0] if row[0] != "" else next(cell for cell in row if cell != "") for row in rows]
-    labels = {lead for lead in set(leads) if isinstance(lead, str) and lead[-1:].isalpha() | lead[:1].isalpha()}
-    labels = {label for label in labels if _SUMMARY.search(label)}
-    for index in [index for index, lead in enumerate(leads) if lead in labels][:_MOST_SUMS] if labels else ():
-        label, at_end = str(leads[index]), index >= len(rows) - _LAST_ROWS
+    labelled: dict[int, str] = {}
+    for at in range(len(table.headers)):
+        # A sum's label stands in a column of names or dates, or in the first one, wherever that is.
+        if at == 0 or any(table.positions.get(role) == at for role in _LABELS):
+            texts = {row[at] for row in rows}
+            if labels := {text for text in texts if isinstance(text, str) and _SUMMARY.search(text.strip("*"))}:
+                labelled |= {index: str(row[at]).strip("*") for index, row in enumerate(rows) if row[at] in labels}
+    for index in range(max(len(rows) - _LAST_ROWS, 0), len(rows)):
+        if isinstance(lead := next(cell for cell in rows[index] if cell != ""), str) and _SUMMARY.search(lead):
+            labelled.setdefault(index, lead)
+    for index in sorted(labelled)[:_MOST_SUMS]:
+        label, at_end = labelled[index], index >= len(rows) - _LAST_ROWS
         if not index or not any(is_number(cell) for cell in rows[index] if cell != ""):
             continue
         block = rows[max(found, default=-1) + 1 : index]
@@ -161,9 +169,13 @@ def _summaries(table: Table) -> dict[int, str]:
             found[index] = "it is a mean" if re.search(_MEAN, label.lower()) else "it is a total"
         elif plain and len(block) == 1 and _adds_up(rows[index], block):
             found[index] = "it is a total"
-    above = [row for at, row in enumerate(rows[:-1]) if at not in found] if rows and "" in rows[-1] else []
-    if len(above) > 1 and len(rows) - 1 not in found and _is_bare_sum(rows[-1], above):
-        found[len(rows) - 1] = "it has no name or date, and is the sum of the rows above"
+    last = next((index for index in range(len(rows) - 1, 1, -1) if index not in found), 0)
+    if (
+        last
+        and "" in rows[last]
+        and _is_bare_sum(table, rows[last], [r for i, r in enumerate(rows[:last]) if i not in found])
+    ):
+        found[last] = "it has no name or date, and is the sum of the rows above"
     return found
 
 
@@ -183,11 +195,16 @@ def _adds_up(row: Sequence[Cell], above: Sequence[Sequence[Cell]]) -> bool:
     return any(_matches(row, above, means=re.search(_MEAN, _line(row).lower()) is not None))
 
 
-def _is_bare_sum(row: Sequence[Cell], above: Sequence[Sequence[Cell]]) -> bool:
-    if not all(is_number(cell) or is_no_data(cell_text(cell)) for cell in row):
+def _is_bare_sum(table: Table, row: Sequence[Cell], above: Sequence[Sequence[Cell]]) -> bool:
+    labels = [table.positions[role] for role in _LABELS if table.has(role)] or [0]
+    if (
+        len(above) < 2
+        or any(row[at] != "" for at in labels)
+        or not any(all(r[at] != "" for r in above) for at in labels)
+    ):
         return False
-    unlabelled = row[0] == "" and all(other[0] != "" for other in above)
-    return unlabelled and bool(matches := _matches(row, above, means=False)) and all(matches)
+    used = [cell if at in table.positions.values() else "" for at, cell in enumerate(row)]
+    return bool(matches := _matches(used, above, means=False)) and all(matches)
 
 
 def _unmerge(table: Table, merged: frozenset[tuple[int, int]]) -> None:

@@ -160,3 +160,24 @@ def test_what_was_assumed_stays_with_the_study_and_its_reports(command, tmp_path
     notes = command(tmp_path, "study s.reliab --report r.html")["notes"]
     assert "failure rates: Left out row 3: no failure data." in notes
     assert "was read per hour" in (tmp_path / "r.html").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "fatalities,year,name\n2,2001,A\n1,2001,B\n3,,2001 Total\n12,2009,C\n",
+        "fatalities,year\n2,2001\n1,2004\n12,2009\n15,\n",
+    ],
+)
+def test_a_sum_is_found_in_any_order_of_columns(command, tmp_path, text):
+    (tmp_path / "h.csv").write_text(text)
+    assert command(tmp_path, "fn h.csv")["pll"] == approx(15 / 9)
+
+
+def test_nodes_that_are_spelled_nearly_alike_are_a_question(command, tmp_path):
+    (tmp_path / "n.csv").write_text("from,to,probability\nIn,Mid,0.1\nmid.,Out,0.1\nIn,Out,0.2\n")
+    line = "system n.csv --source In --target Out"
+    assert "--nodes same|different" in command(tmp_path, line)
+    assert [command(tmp_path, f"{line} --nodes {way}")["unavailability"] for way in ("same", "different")] == approx(
+        [0.038, 0.2]
+    )

@@ -76,5 +76,5 @@ def test_past_a_limit_the_rest_or_bounds_are_given_and_labelled(run, monkeypatch
 @pytest.mark.parametrize("twin", ["in", "In.", "Ｉｎ"])
 def test_a_node_that_is_spelled_two_ways_is_warned_of(tmp_path, capsys, twin):
     (tmp_path / "net.csv").write_text(f"from,to,probability\nIn,Out,0.1\n{twin},Out,0.1\n", encoding="utf-8")
-    assert main(["system", str(tmp_path / "net.csv"), "--source", "In", "--target", "Out"]) == 0
+    assert main(["system", str(tmp_path / "net.csv"), "--source", "In", "--target", "Out", "--nodes", "different"]) == 0
     assert "nearly alike" in capsys.readouterr().err
