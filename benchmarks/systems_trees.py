@@ -18,7 +18,7 @@ from xml.etree import ElementTree
 
 from reliab_core.components import Component
 from reliab_core.systems import Parts, analyse, bounds, minimal_sets, probability, read_system
-from reliab_core.systems.limits import DiagramLimitError
+from reliab_core.systems.bdd.limits import DiagramLimitError
 from reliab_core.tables import Source
 
 FOLDER = Path(sys.argv[1])

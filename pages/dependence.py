@@ -6,8 +6,9 @@ import pandas as pd
 import streamlit as st
 
 from reliab_core import dependence
-from reliab_core.dashboard import inputs, state, widgets
-from reliab_core.figures.dependence import comparison_figure, panels_figure, ranking_figure
+from reliab_core.dashboard import state
+from reliab_core.dashboard.controls import inputs, widgets
+from reliab_core.figures.systems.dependence import comparison_figure, panels_figure, ranking_figure
 from reliab_core.wording import number
 
 METHOD = r"""

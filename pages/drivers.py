@@ -2,7 +2,8 @@
 
 import streamlit as st
 
-from reliab_core.dashboard import layout, state, widgets
+from reliab_core.dashboard import layout, state
+from reliab_core.dashboard.controls import widgets
 from reliab_core.figures.drivers import drivers_figure, flow_figure, links_figure
 from reliab_core.reports.findings import DRIVER_TERM, drivers_finding
 from reliab_core.study import accident_table, assess, driver_table, rank_drivers, study_warnings

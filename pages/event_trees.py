@@ -2,11 +2,13 @@
 
 import streamlit as st
 
-from reliab_core.dashboard import event_tree_inputs, inputs, state, widgets
+from reliab_core.dashboard import state
+from reliab_core.dashboard.controls import inputs, widgets
+from reliab_core.dashboard.systems import event_tree_inputs
 from reliab_core.errors import InputError
 from reliab_core.event_trees import EventTree, TreeResult, analyse_tree, shared_elements, tree_warnings
 from reliab_core.event_trees.editing import new_tree
-from reliab_core.figures.event_tree import MOST_DRAWN_ENDS, MOST_DRAWN_FORKS, event_tree_figure
+from reliab_core.figures.systems.event_tree import MOST_DRAWN_ENDS, MOST_DRAWN_FORKS, event_tree_figure
 from reliab_core.study import Study
 from reliab_core.wording import money, number, percent, quoted
 

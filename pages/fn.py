@@ -5,8 +5,10 @@ from functools import partial
 
 import streamlit as st
 
-from reliab_core.dashboard import fn_panels, inputs, state, widgets
-from reliab_core.dashboard.fn_diagram import Slots
+from reliab_core.dashboard import state
+from reliab_core.dashboard.controls import inputs, widgets
+from reliab_core.dashboard.fn import fn_panels
+from reliab_core.dashboard.fn.fn_diagram import Slots
 from reliab_core.site import read_fn
 from reliab_core.study.verdict import has_people
 

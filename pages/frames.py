@@ -2,7 +2,8 @@
 
 import streamlit as st
 
-from reliab_core.dashboard import chain_panel, frame_panel, widgets
+from reliab_core.dashboard.controls import widgets
+from reliab_core.dashboard.frames import chain_panel, frame_panel
 
 title, switch = st.columns([3, 2], vertical_alignment="center")
 with title:

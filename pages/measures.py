@@ -4,15 +4,17 @@ from typing import Any
 
 import streamlit as st
 
-from reliab_core.dashboard import briefing, inputs, state, widgets
-from reliab_core.dashboard.measure_form import measure_form
+from reliab_core.dashboard import state
+from reliab_core.dashboard.controls import inputs, widgets
+from reliab_core.dashboard.overview import briefing
+from reliab_core.dashboard.study.measure_form import measure_form
 from reliab_core.figures.measures import value_figure
 from reliab_core.reports.briefing import spending
 from reliab_core.reports.content import Table
 from reliab_core.reports.findings import alternatives, measures_finding, sets_table
-from reliab_core.reports.web import table_html
+from reliab_core.reports.formats.web import table_html
 from reliab_core.study import appraisal_table, choose, example_study, measures_table, read_measures, switched_on
-from reliab_core.study.measures import MEANINGS
+from reliab_core.study.measures.records import MEANINGS
 
 
 def set_terms(**changes: Any) -> None:

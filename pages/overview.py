@@ -4,7 +4,9 @@ import html
 
 import streamlit as st
 
-from reliab_core.dashboard import briefing, layout, presenting, state, widgets
+from reliab_core.dashboard import layout, state
+from reliab_core.dashboard.controls import widgets
+from reliab_core.dashboard.overview import briefing, presenting
 from reliab_core.reports.briefing import SPEND, SURE, Maker, answered, questions
 from reliab_core.reports.topics import topics
 

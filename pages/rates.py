@@ -3,7 +3,9 @@
 import streamlit as st
 
 from reliab_core.components import Component, components_table, read_components
-from reliab_core.dashboard import briefing, inputs, layout, state, widgets
+from reliab_core.dashboard import layout, state
+from reliab_core.dashboard.controls import inputs, widgets
+from reliab_core.dashboard.overview import briefing
 from reliab_core.reports.topics import failure_rates
 from reliab_core.study import Study, example_study, rates_notes, with_rates
 from reliab_core.study.links import resolve

@@ -2,7 +2,9 @@
 
 import streamlit as st
 
-from reliab_core.dashboard import site_inputs, site_results, site_scenarios, state, widgets
+from reliab_core.dashboard import state
+from reliab_core.dashboard.controls import widgets
+from reliab_core.dashboard.site import site_inputs, site_results, site_scenarios
 from reliab_core.errors import ReliabError
 from reliab_core.study import assess, study_warnings
 

@@ -4,9 +4,11 @@ from typing import Any
 
 import streamlit as st
 
-from reliab_core.dashboard import exports, inputs, state, widgets
+from reliab_core.dashboard import state
+from reliab_core.dashboard.controls import inputs, widgets
+from reliab_core.dashboard.study import exports
 from reliab_core.study import Study, example_study, read_study, study_bytes
-from reliab_core.study.upgrades import upgrade_notes
+from reliab_core.study.storage.upgrades import upgrade_notes
 from reliab_core.tables import Loaded
 
 

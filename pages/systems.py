@@ -2,13 +2,15 @@
 
 import streamlit as st
 
-from reliab_core.dashboard import inputs, state, system_inputs, system_results, system_start, widgets
+from reliab_core.dashboard import state
+from reliab_core.dashboard.controls import inputs, widgets
+from reliab_core.dashboard.systems import system_inputs, system_results, system_start
 from reliab_core.errors import ReliabError
 from reliab_core.event_trees import barrier_warnings
 from reliab_core.study import Study
 from reliab_core.systems import System, SystemResult, analyse, bounds
-from reliab_core.systems.cautions import data_warnings
-from reliab_core.systems.limits import DiagramLimitError
+from reliab_core.systems.bdd.limits import DiagramLimitError
+from reliab_core.systems.warnings import data_warnings
 
 
 def answer(system: System, study: Study) -> SystemResult | None:

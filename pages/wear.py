@@ -6,8 +6,9 @@ from typing import Any
 import streamlit as st
 
 from reliab_core import wear
-from reliab_core.dashboard import inputs, state, widgets
-from reliab_core.figures import wear as figures
+from reliab_core.dashboard import state
+from reliab_core.dashboard.controls import inputs, widgets
+from reliab_core.figures.buildings import wear as figures
 from reliab_core.wording import counted, number, percent
 
 METHOD = r"""

@@ -45,4 +45,4 @@ def _plain(name: str) -> str:
 def with_hints(misses: Mapping[str, Sequence[str]]) -> str:
     """List names, each with what may have been meant."""
     hints = {name: " or ".join(f"“{other}”" for other in near) for name, near in misses.items()}
-    return listed((f"“{name}”" + f" (did you mean {hint}?)" * bool(hint) for name, hint in hints.items()), 30)
+    return listed((f"“{name}”" + (f" (did you mean {hint}?)" if hint else "") for name, hint in hints.items()), 30)

@@ -35,7 +35,7 @@ def page():
     from reliab_core.dashboard.state import Session
     from reliab_core.locations import SHELL
     from reliab_core.study import Study, example_study
-    from reliab_core.study.drafts import Draft
+    from reliab_core.study.storage.drafts import Draft
 
     def open_page(name, study=None):
         app = AppTest.from_file(SHELL, default_timeout=120)

@@ -6,7 +6,7 @@ import numpy as np
 
 from reliab_core.cli.common import Output, add_table_options, load
 from reliab_core.site import Band, FnCurve, History, read_fn
-from reliab_core.site.history import curve_table, history_band, history_sentence, observed_curve, table_curves
+from reliab_core.site.societal.history import curve_table, history_band, history_sentence, observed_curve, table_curves
 from reliab_core.wording import number, quoted
 
 _SHOWN = 25

@@ -24,12 +24,12 @@ from reliab_core.site import (
     site_warnings,
     zones_table,
 )
-from reliab_core.site.cautions import far_apart
-from reliab_core.site.files.exports import contours_geojson, grid_ascii, grid_csv
 from reliab_core.site.geography import parse_numbers, parse_origin, parse_point
+from reliab_core.site.individual.summary import risks_at
+from reliab_core.site.individual.zones import zones
+from reliab_core.site.io.exports import contours_geojson, grid_ascii, grid_csv
 from reliab_core.site.model import MAX_CELLS
-from reliab_core.site.summary import risks_at
-from reliab_core.site.zones import zones
+from reliab_core.site.warnings import far_apart
 from reliab_core.wording import per_year, quoted
 
 _QUESTIONS = WEATHER_QUESTIONS | {

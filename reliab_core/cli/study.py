@@ -21,7 +21,7 @@ from reliab_core.reports.topics import topics
 from reliab_core.saving import save
 from reliab_core.study import (
     example_study,
-    invented_notice,
+    provenance_notice,
     rates_notes,
     read_study,
     study_bytes,
@@ -61,4 +61,4 @@ def run(args: argparse.Namespace) -> Output:
         section = answered(topic, maker, study)
         lines += ["", f"{topic}\n{section.finding}", *(f"  {name}: {value}" for name, value, _ in section.figures)]
     data["warnings"] += [text for path in args.report for text in report_warnings(study, Path(path).suffix)]
-    return Output(data, "\n".join(lines), [*filter(None, [invented_notice(study)]), *data["warnings"]])
+    return Output(data, "\n".join(lines), [*filter(None, [provenance_notice(study)]), *data["warnings"]])

@@ -39,9 +39,9 @@ from reliab_core.systems import (
     without_repair,
     write_mef,
 )
-from reliab_core.systems.cautions import data_warnings
+from reliab_core.systems.bdd.limits import DiagramLimitError
 from reliab_core.systems.curves import phase_unavailabilities
-from reliab_core.systems.limits import DiagramLimitError
+from reliab_core.systems.warnings import data_warnings
 from reliab_core.tables import Source
 from reliab_core.wording import number
 

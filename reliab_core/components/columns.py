@@ -6,10 +6,10 @@ import re
 from reliab_core.components.roles import RATE_SOURCES
 from reliab_core.tables.headers import fit, fold, is_unit, words
 from reliab_core.tables.numbers import read_number
-from reliab_core.tables.rate_units import PER_HOUR, holds_units, rate_unit
 from reliab_core.tables.reading import NOT_USED, Question
 from reliab_core.tables.table import Table
-from reliab_core.tables.units import TIME, says_percent
+from reliab_core.tables.units.columns import TIME, says_percent
+from reliab_core.tables.units.rates import PER_HOUR, holds_units, rate_unit
 from reliab_core.wording import quoted
 
 _SHARES = (

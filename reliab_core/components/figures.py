@@ -14,10 +14,10 @@ from reliab_core.components.roles import RATE_SOURCES
 from reliab_core.records import Floats, explain
 from reliab_core.tables.headers import fold, is_bare, is_plain, words
 from reliab_core.tables.numbers import is_no_data
-from reliab_core.tables.rate_units import PER_HOUR, is_per_demand, own_rate_units, rate_unit, rates
 from reliab_core.tables.reading import NOT_USED, AmbiguityError, Question, rows_named
 from reliab_core.tables.table import Table
-from reliab_core.tables.units import TIME, finite, is_frequency, measured, shares
+from reliab_core.tables.units.columns import TIME, finite, is_frequency, measured, shares
+from reliab_core.tables.units.rates import PER_HOUR, is_per_demand, own_rate_units, rate_unit, rates
 from reliab_core.wording import counted, listed, number, quoted
 
 _SHORTEST_PLAUSIBLE_LIFE = 100.0

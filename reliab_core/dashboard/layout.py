@@ -5,10 +5,11 @@ from pathlib import Path
 
 import streamlit as st
 
-from reliab_core.dashboard import state, widgets
-from reliab_core.dashboard.fields import action
+from reliab_core.dashboard import state
+from reliab_core.dashboard.controls import widgets
+from reliab_core.dashboard.controls.fields import action
 from reliab_core.locations import ROOT
-from reliab_core.study import invented_notice
+from reliab_core.study import provenance_notice
 from reliab_core.study.links import resolve
 from reliab_core.wording import counted
 
@@ -60,7 +61,7 @@ def run() -> None:
         now.done = ""
     # This place is always taken, so that a message which comes or goes does not rebuild the page below it.
     with st.container(gap=None):
-        notice = invented_notice(now.study)
+        notice = provenance_notice(now.study)
         st.html(f'<p class="rl-invented">{html.escape(notice)}</p>' if notice else "<span></span>")
         widgets.notes(filter(None, [now.trouble]))
         _other_browsers(now)

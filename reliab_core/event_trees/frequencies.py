@@ -12,14 +12,14 @@ from reliab_core.errors import InputError
 from reliab_core.event_trees.tree import Branch, EventTree
 from reliab_core.records import HOURS_PER_YEAR, Floats
 from reliab_core.spelling import near_misses, with_hints
-from reliab_core.systems.building import solve
+from reliab_core.systems.bdd.building import solve
+from reliab_core.systems.bdd.circuit import FALSE, TRUE, Builder, Circuit, variable
+from reliab_core.systems.bdd.diagram import Solution, batches, probabilities
 from reliab_core.systems.chances import Chances, chances
-from reliab_core.systems.circuit import FALSE, TRUE, Builder, Circuit, variable
-from reliab_core.systems.diagram import Solution, batches, probabilities
 from reliab_core.systems.events import Scope, scope_of
+from reliab_core.systems.failure_frequency import Changes, changes_in
 from reliab_core.systems.model import Parts, System
 from reliab_core.systems.moments import averaging, check_work
-from reliab_core.systems.onsets import Changes, changes_in
 from reliab_core.systems.structure import as_fault_tree, negated_events
 
 

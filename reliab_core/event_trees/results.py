@@ -11,10 +11,10 @@ import pandas as pd
 from reliab_core.errors import ReliabError
 from reliab_core.event_trees.frequencies import end_frequencies, linked, typed_share
 from reliab_core.event_trees.tree import Branch, EventTree
-from reliab_core.systems.cautions import behaving, enough_without_rates, figure_warnings, network_warnings
 from reliab_core.systems.events import Scope
-from reliab_core.systems.formulas import Formula
+from reliab_core.systems.laws.formulas import Formula
 from reliab_core.systems.model import Parts, System
+from reliab_core.systems.warnings import behaving, enough_without_rates, figure_warnings, network_warnings
 from reliab_core.wording import number, per_year, percent, quoted
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from reliab_core.errors import InputError
 from reliab_core.records import Progress, no_progress
-from reliab_core.reports.fonts import missing_fonts
+from reliab_core.reports.formats.fonts import missing_fonts
 from reliab_core.study import Study
 from reliab_core.wording import listed
 
@@ -42,7 +42,7 @@ def report_bytes(study: Study, suffix: str, progress: Progress = no_progress) ->
     form = FORMATS[suffix.lower()]
     report = describe(study, lambda share, doing: progress(share / 2, doing))
     progress(0.5, f"Laying out the {form.name} report")
-    render = importlib.import_module(f"{__name__}.{form.module}").render
+    render = importlib.import_module(f"{__name__}.formats.{form.module}").render
     try:
         data: bytes = render(report, lambda share, doing: progress(0.5 + share / 2, doing))
     except OSError as error:

@@ -8,15 +8,15 @@ import pandas as pd
 from reliab_core.cache import remembered
 from reliab_core.errors import ReliabError
 from reliab_core.figures.drivers import drivers_figure
-from reliab_core.figures.fn import fn_figure
-from reliab_core.figures.site import map_figure
+from reliab_core.figures.site.fn import fn_figure
+from reliab_core.figures.site.map import map_figure
 from reliab_core.records import Progress, no_progress
 from reliab_core.reports import findings
 from reliab_core.reports.content import Chart, Panel, Section, Table
 from reliab_core.site import REGION_WORDS, RiskMap, map_warnings, risk_map, zones_table
-from reliab_core.site.history import curve_table
-from reliab_core.site.maps import PLANNING_LEVEL
-from reliab_core.site.zones import extent_around
+from reliab_core.site.individual.maps import PLANNING_LEVEL
+from reliab_core.site.individual.zones import extent_around
+from reliab_core.site.societal.history import curve_table
 from reliab_core.study import (
     Study,
     accident_table,

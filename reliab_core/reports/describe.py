@@ -10,7 +10,7 @@ from reliab_core.reports.content import Report, Section, Table
 from reliab_core.reports.inputs import input_tables, readings_table
 from reliab_core.reports.methods import methods
 from reliab_core.reports.topics import topics
-from reliab_core.study import Study, invented_notice
+from reliab_core.study import Study, provenance_notice
 from reliab_core.wording import counted
 
 
@@ -33,7 +33,7 @@ def describe(study: Study, progress: Progress = no_progress) -> Report:
     fingerprint = hashlib.sha256(study.model_dump_json().encode()).hexdigest()[:16]
     return Report(
         study.name,
-        invented_notice(study),
+        provenance_notice(study),
         tuple(sections[: len(asked)]),
         tuple(sections[len(asked) :]),
         input_tables(study),

@@ -7,7 +7,7 @@ import pandas as pd
 
 from reliab_core.figures.theme import Tone
 from reliab_core.site import REGION_WORDS
-from reliab_core.site.criteria import Region
+from reliab_core.site.societal.criteria import Region
 from reliab_core.study import Assessment, Choice, Driver, Package, Study, Uncertainty, assess, with_measures
 from reliab_core.study.verdict import SOCIETAL, Unjudged, out_of_scope
 from reliab_core.wording import at_least, counted, listed, money, number, per_year, quoted, rough_percent

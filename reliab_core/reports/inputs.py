@@ -10,8 +10,8 @@ from reliab_core.event_trees import event_trees_table
 from reliab_core.records import Record
 from reliab_core.reports.content import Table
 from reliab_core.site import places_table, population_table, scenarios_table, weather_table
-from reliab_core.site.files.fn_tables import frequencies_table, history_table
-from reliab_core.site.files.record_tables import DILUTIONS, FUELS, LINES, SPREADS, SUBSTANCES
+from reliab_core.site.io.fn_tables import frequencies_table, history_table
+from reliab_core.site.io.record_tables import DILUTIONS, FUELS, LINES, SPREADS, SUBSTANCES
 from reliab_core.study import Study, measures_table
 from reliab_core.systems import Expression, FaultTree, Network, System, common_causes_table
 

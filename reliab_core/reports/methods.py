@@ -4,7 +4,7 @@ from collections.abc import Collection
 
 from reliab_core import frames, wear
 from reliab_core.reports.briefing import ACCEPTABLE, DRIVES, SPEND, SURE
-from reliab_core.site.effects.footprints import VALIDITY
+from reliab_core.site.consequence.footprints import VALIDITY
 from reliab_core.study import Study
 
 _BY_TOPIC = {

@@ -6,19 +6,19 @@ from reliab_core import dependence, frames, markov, wear
 from reliab_core.components import ranking_table
 from reliab_core.errors import ReliabError
 from reliab_core.event_trees import analyse_tree, tree_warnings
-from reliab_core.figures.chains import history_figure
-from reliab_core.figures.dependence import curves_figure
-from reliab_core.figures.fn import fn_figure
-from reliab_core.figures.frames import fragility_figure
-from reliab_core.figures.rates import rates_figure
-from reliab_core.figures.wear import bands_figure, forecast_figure
+from reliab_core.figures.buildings.chains import history_figure
+from reliab_core.figures.buildings.frames import fragility_figure
+from reliab_core.figures.buildings.wear import bands_figure, forecast_figure
+from reliab_core.figures.site.fn import fn_figure
+from reliab_core.figures.systems.dependence import curves_figure
+from reliab_core.figures.systems.rates import rates_figure
 from reliab_core.records import HOURS_PER_YEAR, Progress, no_progress
 from reliab_core.reports.briefing import Maker
 from reliab_core.reports.content import Chart, Section, Table
 from reliab_core.reports.findings import FN_TERM, REGION_TONES
 from reliab_core.site import FnData, judge
-from reliab_core.site.criteria import REGIONS
-from reliab_core.site.history import (
+from reliab_core.site.societal.criteria import REGIONS
+from reliab_core.site.societal.history import (
     curve_table,
     history_band,
     history_sentence,
@@ -28,7 +28,7 @@ from reliab_core.site.history import (
 )
 from reliab_core.study import Study
 from reliab_core.systems import analyse, bounds, importance_table
-from reliab_core.systems.limits import DiagramLimitError
+from reliab_core.systems.bdd.limits import DiagramLimitError
 from reliab_core.wording import counted, money, number, per_year, percent
 
 

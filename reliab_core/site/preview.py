@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 
 from reliab_core.records import Floats
-from reliab_core.site.effects.footprints import Condition, Footprint, depends_on
-from reliab_core.site.effects.shapes import DISTANCES, Outline, Radial
+from reliab_core.site.consequence.footprints import Condition, Footprint, depends_on
+from reliab_core.site.consequence.shapes import DISTANCES, Outline, Radial
+from reliab_core.site.integration.hazards import hazards_of
 from reliab_core.site.model import Site
-from reliab_core.site.sums.hazards import hazards_of
 from reliab_core.site.weather import Weather
 from reliab_core.wording import number
 

@@ -1,18 +1,18 @@
 """The study, its file, and the chain from failure rates to lives."""
 
-from reliab_core.study.appraisal import Choice, Package, appraisal_table, choose, package, switched_on
 from reliab_core.study.assessment import Assessment, accident_table, assess, place_table, scenario_frequencies
-from reliab_core.study.cautions import study_warnings
-from reliab_core.study.changes import with_measures
 from reliab_core.study.drivers import Driver, driver_table, rank_drivers
 from reliab_core.study.editing import edited, rates_notes, with_rates
 from reliab_core.study.example import example_study
-from reliab_core.study.file import read_study, study_bytes
-from reliab_core.study.invented import invented_notice
-from reliab_core.study.measure_table import measures_table, read_measures
-from reliab_core.study.measures import Appraisal, Change, Measure
+from reliab_core.study.measures.appraisal import Choice, Package, appraisal_table, choose, package, switched_on
+from reliab_core.study.measures.changes import with_measures
+from reliab_core.study.measures.records import Appraisal, Change, Measure
+from reliab_core.study.measures.table import measures_table, read_measures
 from reliab_core.study.model import Study
+from reliab_core.study.provenance import provenance_notice
+from reliab_core.study.storage.file import read_study, study_bytes
 from reliab_core.study.uncertainty import Uncertainty, sample_uncertainty
+from reliab_core.study.warnings import study_warnings
 
 __all__ = [
     "Appraisal",
@@ -31,10 +31,10 @@ __all__ = [
     "driver_table",
     "edited",
     "example_study",
-    "invented_notice",
     "measures_table",
     "package",
     "place_table",
+    "provenance_notice",
     "rank_drivers",
     "rates_notes",
     "read_measures",

@@ -9,7 +9,7 @@ import pandas as pd
 from reliab_core.cache import remembered
 from reliab_core.records import Progress, no_progress
 from reliab_core.site import REGION_WORDS, FnCurve, Outcomes, Verdict, fn_curve, scenario_outcomes
-from reliab_core.site.criteria import REGIONS, Region
+from reliab_core.site.societal.criteria import REGIONS, Region
 from reliab_core.study.earthquake import Earthquake, earthquake
 from reliab_core.study.frequencies import Feed, accidents, collapse_of, feeds_of, free_accident, totals
 from reliab_core.study.individuals import Exposure, SpotRisk, exposure_of, judge_spots

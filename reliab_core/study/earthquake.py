@@ -10,8 +10,8 @@ from reliab_core.frames import Frame
 from reliab_core.frames.risk import shared_levels
 from reliab_core.records import Floats
 from reliab_core.site import Outcomes, Site
-from reliab_core.site.fn import merged, step_starts, thinned
-from reliab_core.site.sums.together import Subset, together
+from reliab_core.site.integration.together import Subset, together
+from reliab_core.site.societal.fn import merged, step_starts, thinned
 
 EXACT_RELEASES = 8
 """Up to this many frames with a release, every set of releases is tried. Among more, sets are sampled."""

@@ -5,7 +5,7 @@ from typing import Any
 
 from reliab_core.components import Component
 from reliab_core.spelling import near_misses
-from reliab_core.study.measures import ON_COMPONENTS, ChangeKind
+from reliab_core.study.measures.records import ON_COMPONENTS, ChangeKind
 from reliab_core.study.model import Study
 from reliab_core.wording import counted, listed, quoted
 

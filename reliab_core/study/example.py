@@ -11,10 +11,10 @@ from reliab_core.frames import Frame, read_hazard, read_storeys
 from reliab_core.locations import DATA
 from reliab_core.markov import PUBLISHED
 from reliab_core.site import Site, read_places, read_population, read_scenarios, read_weather
-from reliab_core.study.invented import marked_invented
-from reliab_core.study.measure_table import read_measures
-from reliab_core.study.measures import Appraisal
+from reliab_core.study.measures.records import Appraisal
+from reliab_core.study.measures.table import read_measures
 from reliab_core.study.model import Study
+from reliab_core.study.provenance import marked_as_example
 from reliab_core.systems import System, read_common_causes, read_system
 from reliab_core.tables import Loaded, Source
 from reliab_core.wear import WearInputs, read_survey
@@ -80,4 +80,4 @@ def example_study() -> Study:
         measures=_read("measures.csv", read_measures),
         appraisal=Appraisal(budget=250_000),
     )
-    return marked_invented(study)
+    return marked_as_example(study)

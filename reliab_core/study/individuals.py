@@ -8,11 +8,11 @@ from numpy.typing import NDArray
 
 from reliab_core.records import Floats
 from reliab_core.site import Criteria, unit_risk_at
-from reliab_core.site.criteria import REGIONS, Region
-from reliab_core.site.occupied import AT_A_PLACE, Spots, fixed_spots, nearest_spots, uses_of
+from reliab_core.site.individual.occupied import AT_A_PLACE, Spots, fixed_spots, nearest_spots, uses_of
+from reliab_core.site.integration.hazards import hazards_of, location_of
+from reliab_core.site.integration.unit_risk import unit_risk_within
 from reliab_core.site.ragged import Indices
-from reliab_core.site.sums.hazards import hazards_of, location_of
-from reliab_core.site.sums.unit_risk import unit_risk_within
+from reliab_core.site.societal.criteria import REGIONS, Region
 from reliab_core.study.frequencies import accidents, collapse_of
 from reliab_core.study.model import Study
 

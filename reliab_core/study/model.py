@@ -12,7 +12,7 @@ from reliab_core.frames import Frame
 from reliab_core.markov import Chain
 from reliab_core.records import Record
 from reliab_core.site import Criteria, FnData, Site
-from reliab_core.study.measures import MOST_MEASURES, Appraisal, Measure
+from reliab_core.study.measures.records import MOST_MEASURES, Appraisal, Measure
 from reliab_core.systems import CommonCause, Parts, Spare, System
 from reliab_core.tables import Loaded
 from reliab_core.wear import WearInputs

@@ -13,7 +13,7 @@ from reliab_core.components import Component
 from reliab_core.event_trees import end_frequencies
 from reliab_core.records import Floats, Progress, no_progress
 from reliab_core.site import Band
-from reliab_core.site.criteria import ON_THE_LINE
+from reliab_core.site.societal.criteria import ON_THE_LINE
 from reliab_core.study.assessment import Assessment, assess
 from reliab_core.study.frequencies import tree_ends
 from reliab_core.study.links import TreeInputs

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from reliab_core.site import FnCurve, Verdict, judge
-from reliab_core.site.cautions import far_apart
-from reliab_core.site.history import installation_curve, table_curves
+from reliab_core.site.societal.history import installation_curve, table_curves
+from reliab_core.site.warnings import far_apart
 from reliab_core.study.individuals import SpotRisk
 from reliab_core.study.links import Links
 from reliab_core.study.model import Study

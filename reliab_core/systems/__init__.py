@@ -7,10 +7,10 @@ from reliab_core.systems.cut_sets import MinimalSets, approximations, disjoint_t
 from reliab_core.systems.events import missing_data
 from reliab_core.systems.expression import Block, expression_text, names_in, parse_expression
 from reliab_core.systems.fault_tree import FaultTree, Gate
-from reliab_core.systems.mef_writing import write_mef
+from reliab_core.systems.io.mef_writing import write_mef
+from reliab_core.systems.io.reading import read_common_causes, read_system
+from reliab_core.systems.io.writing import common_causes_table, model_table
 from reliab_core.systems.model import CommonCause, Expression, Link, Network, Parts, SetList, Spare, System
-from reliab_core.systems.reading import read_common_causes, read_system
-from reliab_core.systems.writing import common_causes_table, model_table
 
 __all__ = [
     "Block",

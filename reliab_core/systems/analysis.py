@@ -12,18 +12,18 @@ from reliab_core.cache import remembered
 from reliab_core.components.laws.base import Moments
 from reliab_core.errors import LimitError
 from reliab_core.records import HOURS_PER_YEAR, Floats, Progress, no_progress
-from reliab_core.systems.building import solve
-from reliab_core.systems.cautions import data_warnings, result_warnings
+from reliab_core.systems.bdd.building import solve
+from reliab_core.systems.bdd.circuit import Builder, variable
+from reliab_core.systems.bdd.diagram import Diagram, Solution, batches, probabilities, sensitivities
+from reliab_core.systems.bdd.limits import EXTRA, FULL, Budget
 from reliab_core.systems.chances import Chances, chances
-from reliab_core.systems.circuit import Builder, variable
-from reliab_core.systems.diagram import Diagram, Solution, batches, probabilities, sensitivities
 from reliab_core.systems.events import Scope, scope_of
+from reliab_core.systems.failure_frequency import changes_in
 from reliab_core.systems.fault_tree import FaultTree
-from reliab_core.systems.limits import EXTRA, FULL, Budget
 from reliab_core.systems.model import Parts, System
 from reliab_core.systems.moments import averaging, check_work, proof_cycles
-from reliab_core.systems.onsets import changes_in
 from reliab_core.systems.structure import element_literals, negated_events, solved
+from reliab_core.systems.warnings import data_warnings, result_warnings
 from reliab_core.wording import counted, number, per_year, percent
 
 _SIL_LIMITS = (1e-1, 1e-2, 1e-3, 1e-4)
@@ -114,7 +114,7 @@ class SystemResult:
             return f"{text}."
         name, share = self.weakest
         tied = int(np.isclose(self.importance["criticality"], share, rtol=1e-9).sum()) - 1
-        equals = f" (level with {counted(tied, 'other')})" * bool(tied)
+        equals = f" (level with {counted(tied, 'other')})" if tied else ""
         return f"{text}. Its weakest point is “{name}”{equals}, behind {percent(min(share, 1))} of the unavailability."
 
 
@@ -154,7 +154,7 @@ def analyse(system: System, parts: Parts, progress: Progress = no_progress) -> S
 
 
 @remembered(32)
-def _analysed(progress: Progress, system: System, scope: Scope, cautions: tuple[str, ...]) -> SystemResult:
+def _analysed(progress: Progress, system: System, scope: Scope, doubts: tuple[str, ...]) -> SystemResult:
     solution = solved(system.model, scope, progress)
     moments = averaging(scope, over_mission=False)
 
@@ -166,7 +166,7 @@ def _analysed(progress: Progress, system: System, scope: Scope, cautions: tuple[
     up, down = (_share(side @ moments.weights) for side in curve(solution, scope, moments, progress))
     failed, working, birnbaum, critical, flow, *means = time_mean(solution, scope, moments, measure, progress)
     negated = negated_events(system.model, scope)
-    warnings = [*cautions, *result_warnings(system, scope, negated=bool(negated))]
+    warnings = [*doubts, *result_warnings(system, scope, negated=bool(negated))]
     frequency = float(flow.sum()) if any(law.has_rate for law in scope.laws.values()) else None
     if frequency is not None and negated and isinstance(system.model, FaultTree):
         try:

@@ -16,20 +16,20 @@ import numpy as np
 from reliab_core.errors import LimitError
 from reliab_core.records import Progress, no_progress
 from reliab_core.systems.analysis import time_mean
-from reliab_core.systems.building import module_diagram
+from reliab_core.systems.bdd.building import module_diagram
+from reliab_core.systems.bdd.circuit import ALL, PARITY, Circuit
+from reliab_core.systems.bdd.dddmp import as_diagram
+from reliab_core.systems.bdd.diagram import Diagram, Solution, batches, input_chances, probabilities
+from reliab_core.systems.bdd.isolation import isolated
+from reliab_core.systems.bdd.limits import FULL, Budget, built_once
+from reliab_core.systems.bdd.modules import Gates, Module, split
+from reliab_core.systems.bdd.ordering import orders
+from reliab_core.systems.bdd.sweep import sweep_bounds
 from reliab_core.systems.chances import chances
-from reliab_core.systems.circuit import ALL, PARITY, Circuit
-from reliab_core.systems.dddmp import as_diagram
-from reliab_core.systems.diagram import Diagram, Solution, batches, input_chances, probabilities
 from reliab_core.systems.events import scope_of
-from reliab_core.systems.isolation import isolated
-from reliab_core.systems.limits import FULL, Budget, built_once
 from reliab_core.systems.model import Network, Parts, System
-from reliab_core.systems.modules import Gates, Module, split
 from reliab_core.systems.moments import averaging
-from reliab_core.systems.ordering import orders
 from reliab_core.systems.structure import as_fault_tree, circuit_of, sweep_of
-from reliab_core.systems.sweep import sweep_bounds
 from reliab_core.wording import number
 
 _KEPT_IN_ALL = 2_000_000

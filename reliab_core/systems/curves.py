@@ -9,10 +9,10 @@ import pandas as pd
 from reliab_core.components import Component
 from reliab_core.records import Floats, Progress, no_progress
 from reliab_core.systems.analysis import SystemResult, curve, time_mean
-from reliab_core.systems.building import solve
-from reliab_core.systems.diagram import entries, probabilities
+from reliab_core.systems.bdd.building import solve
+from reliab_core.systems.bdd.diagram import entries, probabilities
 from reliab_core.systems.fault_tree import FaultTree, Gate
-from reliab_core.systems.formula_law import FormulaLaw
+from reliab_core.systems.laws.formula_law import FormulaLaw
 from reliab_core.systems.moments import along, averaging, proof_cycles
 from reliab_core.systems.structure import circuit_of, solved
 

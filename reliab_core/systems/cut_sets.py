@@ -13,11 +13,11 @@ import pandas as pd
 
 from reliab_core.records import Floats, Progress, no_progress
 from reliab_core.systems.analysis import SystemResult
+from reliab_core.systems.bdd.diagram import Solution, batches, entries
+from reliab_core.systems.bdd.families import families, fold, total
 from reliab_core.systems.chances import chances
-from reliab_core.systems.diagram import Solution, batches, entries
-from reliab_core.systems.families import families, fold, total
+from reliab_core.systems.io.name_lists import join_names
 from reliab_core.systems.moments import averaging
-from reliab_core.systems.name_lists import join_names
 from reliab_core.systems.structure import solved
 
 LISTED = 100

@@ -13,10 +13,10 @@ from reliab_core.components.laws.on_demand import OnDemand
 from reliab_core.errors import InputError, LimitError
 from reliab_core.records import HOURS_PER_YEAR
 from reliab_core.spelling import near_misses, with_hints
+from reliab_core.systems.bdd.limits import MAX_EVENTS
 from reliab_core.systems.fault_tree import FaultTree
-from reliab_core.systems.formula_law import FormulaLaw
-from reliab_core.systems.formulas import Formula
-from reliab_core.systems.limits import MAX_EVENTS
+from reliab_core.systems.laws.formula_law import FormulaLaw
+from reliab_core.systems.laws.formulas import Formula
 from reliab_core.systems.model import Network, Parts, System
 from reliab_core.tables import AmbiguityError, Question
 from reliab_core.wording import counted, quoted

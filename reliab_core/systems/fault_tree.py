@@ -8,7 +8,7 @@ from pydantic import model_validator
 
 from reliab_core.errors import InputError
 from reliab_core.records import Name, Probability, Record
-from reliab_core.systems.formulas import Formula
+from reliab_core.systems.laws.formulas import Formula
 from reliab_core.wording import counted, quoted
 
 GateKind = Literal["and", "or", "not", "xor", "nand", "nor", "iff", "imply", "atleast", "cardinality", "true", "false"]

@@ -10,10 +10,10 @@ from numpy.polynomial.legendre import leggauss, legvander
 from reliab_core.components.laws.base import Clock, Moments, Repairs, doublings
 from reliab_core.errors import LimitError
 from reliab_core.records import Floats
-from reliab_core.systems.diagram import Solution, entries
+from reliab_core.systems.bdd.diagram import Solution, entries
+from reliab_core.systems.bdd.limits import MAX_WORK
 from reliab_core.systems.events import Scope
-from reliab_core.systems.laws import since_test
-from reliab_core.systems.limits import MAX_WORK
+from reliab_core.systems.laws.standard import since_test
 
 _STRETCHES = 5000
 _MAX_STRETCHES = 100_000

@@ -6,8 +6,8 @@ from functools import cache
 from reliab_core.components import Component
 from reliab_core.locations import DATA
 from reliab_core.systems.expression import Block, expression_text
+from reliab_core.systems.io.reading import read_system
 from reliab_core.systems.model import Expression, SetList, System
-from reliab_core.systems.reading import read_system
 from reliab_core.tables import Source
 
 

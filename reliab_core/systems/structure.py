@@ -6,16 +6,16 @@ from functools import lru_cache
 
 from reliab_core.errors import LimitError
 from reliab_core.records import Progress, no_progress
-from reliab_core.systems.building import solve
-from reliab_core.systems.circuit import Builder, Circuit, negated_variables, variable
-from reliab_core.systems.diagram import Solution
+from reliab_core.systems.bdd.building import solve
+from reliab_core.systems.bdd.circuit import Builder, Circuit, negated_variables, variable
+from reliab_core.systems.bdd.diagram import Solution
+from reliab_core.systems.bdd.limits import FULL, Budget, built_once
+from reliab_core.systems.bdd.sweep import sweep
+from reliab_core.systems.bdd.sweep_plan import Step, Wire, plan
 from reliab_core.systems.events import Scope
 from reliab_core.systems.expression import Block, parse_expression
 from reliab_core.systems.fault_tree import FaultTree, Gate, GateKind
-from reliab_core.systems.limits import FULL, Budget, built_once
 from reliab_core.systems.model import Expression, Model, Network, SetList
-from reliab_core.systems.sweep import sweep
-from reliab_core.systems.sweep_plan import Step, Wire, plan
 
 MAX_NETWORK_STATES = 20_000
 Causes = Mapping[str, tuple[int, ...]]

@@ -4,12 +4,21 @@ from reliab_core.tables.cells import Sheet, cell_text
 from reliab_core.tables.finding import read_table
 from reliab_core.tables.headers import Role, fold, words
 from reliab_core.tables.numbers import is_no_data, parse_number, read_number
-from reliab_core.tables.rate_units import rates
 from reliab_core.tables.reading import AmbiguityError, Loaded, Question, ReadOptions, TableError, row_list
 from reliab_core.tables.sheets import read_sheets
 from reliab_core.tables.source import Source
 from reliab_core.tables.table import Table
-from reliab_core.tables.units import LENGTH, TIME, Dimension, amounts, choose_unit, measured, says_percent, shares
+from reliab_core.tables.units.columns import (
+    LENGTH,
+    TIME,
+    Dimension,
+    amounts,
+    choose_unit,
+    measured,
+    says_percent,
+    shares,
+)
+from reliab_core.tables.units.rates import rates
 from reliab_core.tables.workbooks import is_workbook
 from reliab_core.tables.writing import as_text, to_csv, to_xlsx
 

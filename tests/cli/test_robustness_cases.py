@@ -110,7 +110,7 @@ def test_an_emoji_fits_a_sheets_name(command, tmp_path):
 def test_a_missing_font_is_named(monkeypatch):
     from matplotlib import font_manager
 
-    from reliab_core.reports.fonts import missing_fonts
+    from reliab_core.reports.formats.fonts import missing_fonts
 
     monkeypatch.setattr(font_manager, "findSystemFonts", list)
     assert "Chinese and Korean" in missing_fonts("给水泵 펌프 Насос ≤")

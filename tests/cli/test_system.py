@@ -8,7 +8,7 @@ from pytest import approx
 from reliab_core.cli import system as command
 from reliab_core.cli.main import main
 from reliab_core.locations import DATA
-from reliab_core.systems.limits import FULL
+from reliab_core.systems.bdd.limits import FULL
 
 BRIDGE = DATA / "published" / "bridge_network.csv"
 

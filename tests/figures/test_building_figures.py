@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from benchmarks.frames_simulation import REFERENCE, frame_of
-from reliab_core.figures.chains import MOST_LINES, chain_graph, states_figure
-from reliab_core.figures.frame_sketches import hinges_figure, published_figure
+from reliab_core.figures.buildings.chains import MOST_LINES, chain_graph, states_figure
+from reliab_core.figures.buildings.frame_sketches import hinges_figure, published_figure
 from reliab_core.frames import analyse_frame
 from reliab_core.markov import PUBLISHED, Chain, Transition, analyse_chain
 

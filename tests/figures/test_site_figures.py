@@ -3,9 +3,9 @@
 import numpy as np
 from pytest import approx
 
-from reliab_core.figures.fn import fn_figure
-from reliab_core.figures.rose import rose_figure
-from reliab_core.figures.site import map_figure, street_figure
+from reliab_core.figures.site.fn import fn_figure
+from reliab_core.figures.site.map import map_figure, street_figure
+from reliab_core.figures.site.rose import rose_figure
 from reliab_core.site import Criteria, FnCurve, Origin, Place, Plan, Population, Site, risk_map
 from reliab_core.site.starters import EVEN_WEATHER, starter
 

@@ -4,7 +4,7 @@ from reliab_core.components import Component
 from reliab_core.dashboard.layout import TITLES, script
 from reliab_core.site import Population
 from reliab_core.study import Study, example_study
-from reliab_core.study.drafts import Draft
+from reliab_core.study.storage.drafts import Draft
 from tests.study.by_hand import STUDY, measure
 
 EXAMPLE = example_study()

@@ -12,7 +12,7 @@ from reliab_core.components import read_components
 from reliab_core.errors import InputError
 from reliab_core.reports import FORMATS, report_bytes
 from reliab_core.site import FnData, History
-from reliab_core.study import Study, assess, choose, edited, example_study, invented_notice, rank_drivers
+from reliab_core.study import Study, assess, choose, edited, example_study, provenance_notice, rank_drivers
 from reliab_core.tables import ReadOptions, Source
 from reliab_core.wording import money, number, rough_percent
 from tests.study.by_hand import STUDY, pll
@@ -63,7 +63,7 @@ def test_each_report_has_the_studys_own_numbers(suffix):
         "Test the isolation and deluge valves every quarter",
         "screening model",
         "over the budget of €250,000",
-        invented_notice(study),
+        provenance_notice(study),
     ]
     text = text_of(study, suffix)
     assert [phrase for phrase in wanted if squeezed(phrase) not in text] == []

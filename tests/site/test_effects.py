@@ -5,12 +5,12 @@ import pytest
 from pytest import approx
 
 from reliab_core.site import Constants, Scenario, Site, Weather, site_warnings, unit_risk_at
+from reliab_core.site.consequence.blast import overpressure
+from reliab_core.site.consequence.fires import Flame, fireball, pool_fire, vapour_pressure
+from reliab_core.site.consequence.footprints import Condition, footprint_of
+from reliab_core.site.consequence.heavy_gas import GasRelease
+from reliab_core.site.consequence.plume import Plume
 from reliab_core.site.constants import Substance
-from reliab_core.site.effects.blast import overpressure
-from reliab_core.site.effects.fires import Flame, fireball, pool_fire, vapour_pressure
-from reliab_core.site.effects.footprints import Condition, footprint_of
-from reliab_core.site.effects.heavy_gas import GasRelease
-from reliab_core.site.effects.plume import Plume
 from reliab_core.site.scenarios import FootprintRow
 from tests.site import direct
 

@@ -14,8 +14,14 @@ from reliab_core.site import (
     judge,
     read_fn,
 )
-from reliab_core.site.criteria import REGIONS
-from reliab_core.site.history import history_band, installation_curve, observed_curve, observed_risks, table_curves
+from reliab_core.site.societal.criteria import REGIONS
+from reliab_core.site.societal.history import (
+    history_band,
+    installation_curve,
+    observed_curve,
+    observed_risks,
+    table_curves,
+)
 from reliab_core.tables import Source
 
 

@@ -33,11 +33,11 @@ from reliab_core.site import (
     scenarios_table,
     weather_table,
 )
-from reliab_core.site.files import record_tables
-from reliab_core.site.files.exports import contours_geojson, grid_ascii, grid_csv
-from reliab_core.site.files.fn_tables import frequencies_table, history_table
-from reliab_core.site.files.footprint_tables import footprint_table, read_footprint
-from reliab_core.site.files.plan import read_plan
+from reliab_core.site.io import record_tables
+from reliab_core.site.io.exports import contours_geojson, grid_ascii, grid_csv
+from reliab_core.site.io.fn_tables import frequencies_table, history_table
+from reliab_core.site.io.footprint_tables import footprint_table, read_footprint
+from reliab_core.site.io.plan import read_plan
 from reliab_core.site.preview import rose_table
 from reliab_core.site.scenarios import REQUIRED, FootprintRow
 from reliab_core.site.starters import EVEN_WEATHER, of_kind, starter

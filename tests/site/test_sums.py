@@ -20,13 +20,13 @@ from reliab_core.site import (
     scenario_outcomes,
     unit_risk_at,
 )
-from reliab_core.site.collective import collective_risk
-from reliab_core.site.effects.footprints import Condition, footprint_of
+from reliab_core.site.consequence.footprints import Condition, footprint_of
+from reliab_core.site.individual.collective import collective_risk
+from reliab_core.site.individual.summary import damage_curve, point_table, risks_at
+from reliab_core.site.individual.zones import zones
 from reliab_core.site.people import Move
 from reliab_core.site.scenarios import FootprintRow
 from reliab_core.site.starters import of_kind, starter
-from reliab_core.site.summary import damage_curve, point_table, risks_at
-from reliab_core.site.zones import zones
 from tests.site import direct
 
 ROSE = Weather(

@@ -6,8 +6,8 @@ from pathlib import Path
 import pytest
 
 from reliab_core.errors import InputError, ReliabError
-from reliab_core.study import Study, assess, example_study, invented_notice, read_study, study_bytes
-from reliab_core.study.drafts import Draft
+from reliab_core.study import Study, assess, example_study, provenance_notice, read_study, study_bytes
+from reliab_core.study.storage.drafts import Draft
 from reliab_core.tables import Source
 from tests.study.by_hand import STUDY
 
@@ -29,7 +29,7 @@ def test_the_file_of_format_1_opens_whole():
     assert study.model_dump(mode="json", exclude_unset=True) == document(source.data)["study"] | {"earlier_format": 1}
     assert study.site.plan.image.startswith(b"\x89PNG")
     assert assess(study).pll == pytest.approx(float((FIXTURES / "format-1.pll").read_text()), rel=0.01)
-    assert "Invented" in invented_notice(study)
+    assert "Invented" in provenance_notice(study)
 
 
 def test_the_documented_schema_is_the_current_one():

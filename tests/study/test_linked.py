@@ -10,7 +10,7 @@ from reliab_core.study import (
     assess,
     edited,
     example_study,
-    invented_notice,
+    provenance_notice,
     rank_drivers,
     rates_notes,
     sample_uncertainty,
@@ -172,7 +172,7 @@ def test_draws_from_counts_reach_the_poisson_limits():
 
 def test_invented_data_is_flagged_until_none_is_left():
     example = example_study()
-    assert "Invented" in invented_notice(example)
+    assert "Invented" in provenance_notice(example)
     own = STUDY.replace(invented=example.invented)
-    assert invented_notice(own) == ""
-    assert "failure rates" in invented_notice(with_rates(own, example.components[:1]))
+    assert provenance_notice(own) == ""
+    assert "failure rates" in provenance_notice(with_rates(own, example.components[:1]))

@@ -13,7 +13,7 @@ from pytest import approx
 from reliab_core import api
 from reliab_core.reports import findings
 from reliab_core.site import PRESETS, Criteria, Place, Population, Scenario, Site
-from reliab_core.site.criteria import REGIONS
+from reliab_core.site.societal.criteria import REGIONS
 from reliab_core.study import Appraisal, Change, Measure, Study, assess, choose, edited, rank_drivers, with_measures
 from reliab_core.wording import money
 

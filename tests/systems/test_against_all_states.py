@@ -12,14 +12,14 @@ from reliab_core.systems import (
     analyse,
     approximations,
     bounds,
-    building,
     disjoint_terms,
     minimal_sets,
     probability,
 )
+from reliab_core.systems.bdd import building
+from reliab_core.systems.bdd.modules import split
+from reliab_core.systems.bdd.ordering import orders
 from reliab_core.systems.curves import gate_probabilities
-from reliab_core.systems.modules import split
-from reliab_core.systems.ordering import orders
 from reliab_core.systems.structure import circuit_of
 from tests.systems.oracle import ANY, COHERENT, grid, is_down, least, random_network, random_tree, repairable, states
 

@@ -24,10 +24,10 @@ from reliab_core.systems import (
     read_common_causes,
     read_system,
 )
-from reliab_core.systems.building import solve
+from reliab_core.systems.bdd.building import solve
+from reliab_core.systems.bdd.isolation import isolated
+from reliab_core.systems.bdd.limits import Budget, DiagramLimitError
 from reliab_core.systems.events import scope_of
-from reliab_core.systems.isolation import isolated
-from reliab_core.systems.limits import Budget, DiagramLimitError
 from reliab_core.systems.starters import published_systems
 from reliab_core.systems.structure import circuit_of, solved
 from reliab_core.tables import AmbiguityError, Source, to_csv, to_xlsx

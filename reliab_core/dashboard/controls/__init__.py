@@ -1,0 +1,1 @@
+"""The inputs and displays that all pages share."""

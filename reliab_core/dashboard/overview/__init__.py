@@ -1,0 +1,1 @@
+"""The briefing on screen, and the presenting view."""

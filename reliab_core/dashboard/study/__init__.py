@@ -1,0 +1,1 @@
+"""The panels of the pages on measures and on the study as a whole."""

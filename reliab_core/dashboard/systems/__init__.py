@@ -1,0 +1,1 @@
+"""The panels of the Systems and Event trees pages."""

@@ -1,0 +1,154 @@
+"""Editing an event tree: its links one at a time, or the whole of it as a table."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from reliab_core.dashboard import state
+from reliab_core.dashboard.controls import inputs
+from reliab_core.errors import InputError
+from reliab_core.event_trees import Branch, EventTree, Initiator, event_trees_table, read_event_trees
+from reliab_core.event_trees.editing import with_branch, with_fork, with_sibling, without_branch
+from reliab_core.locations import DATA
+from reliab_core.study import Study
+from reliab_core.tables import Source
+
+CHOSEN = "event trees"
+_OFFERED = 2_000
+_TYPED, _REST, _NONE = ("number", ""), ("rest", ""), ""
+Origin = tuple[str, str]
+
+
+def _store(old: str, tree: EventTree) -> None:
+    state.update(event_trees=inputs.swapped(state.study().event_trees, old, tree))
+    inputs.select(CHOSEN, tree.name)
+
+
+def _origin_field(
+    title: str, item: Initiator | Branch, study: Study, apply: Callable[[Origin], object], key: str
+) -> Origin:
+    is_branch = isinstance(item, Branch)
+    now = ("system", item.system) if item.system else ("component", item.component) if item.component else _TYPED
+    now = _REST if isinstance(item, Branch) and item.is_rest else now
+    components = [c.name for c in study.components if is_branch or c.failure_rate is not None]
+    components = list(dict.fromkeys([*components[:_OFFERED], *(name for name in components if name == item.component)]))
+    choices = [*([_REST] if now == _REST else []), _TYPED, *(("system", system.name) for system in study.systems)]
+
+    def words(origin: Origin) -> str:
+        fixed = {_TYPED: "A number", _REST: "The rest: what the other branches leave"}
+        return fixed.get(origin) or f"{origin[0].capitalize()} {'down' if is_branch else 'failing'}: {origin[1]}"
+
+    inputs.choice_field(
+        title, [*choices, *(("component", name) for name in components)], now, apply, key=key, words=words
+    )
+    return now
+
+
+def initiator_form(tree: EventTree, study: Study, frequency: float | None) -> None:
+    """The initiating event. `frequency` is its present one, which a change from a link to a number starts from."""
+    start, key = tree.initiator, f"tree:{tree.name}:start"
+
+    def change(**fields: Any) -> None:
+        _store(tree.name, tree.replace(initiator=start.replace(**fields)))
+
+    def link(origin: Origin) -> None:
+        given = {"frequency": 0.01 if frequency is None else frequency} if origin == _TYPED else dict([origin])
+        change(**dict.fromkeys(("frequency", "system", "component")) | given)
+
+    inputs.text_field("Initiating event", start.name, lambda to: change(name=to), key=f"{key}:name")
+    if _origin_field("Its frequency comes from", start, study, link, f"{key}:origin") == _TYPED:
+        inputs.number_field(
+            "Frequency (per year)", start.frequency, lambda to: change(frequency=to), key=f"{key}:value"
+        )
+
+
+def branch_form(tree: EventTree, study: Study, probabilities: dict[str, float | None]) -> None:
+    """One branch: what decides it, where it leads, and what comes after it."""
+    forms, key, ordered = state.session().forms, f"tree:{tree.name}:branch", tree.in_order()
+    picked = next((branch for branch in ordered if branch.name == forms.get(key)), ordered[-1])
+    name, is_end = picked.name, picked.name not in tree.forks
+
+    def change(**fields: Any) -> None:
+        _store(tree.name, with_branch(tree, name, **fields))
+        forms[key] = fields.get("name", name)
+
+    def link(origin: Origin) -> None:
+        present = probabilities.get(name)
+        change(**({"probability": 0.1 if present is None else min(present, 1)} if origin == _TYPED else dict([origin])))
+
+    def reshape(how: Callable[[EventTree, str], EventTree]) -> None:
+        _store(tree.name, changed := how(tree, name))
+        forms[key] = changed.branches[-1].name
+
+    left, right = st.columns(2)
+    with left:
+        names = [branch.name for branch in ordered]
+        inputs.choice_field("Branch to edit", names, name, partial(forms.__setitem__, key), key=f"{key}:pick")
+        if _origin_field("Its probability comes from", picked, study, link, f"{key}:origin") == _TYPED:
+            inputs.number_field(
+                "Probability", picked.probability, lambda to: change(probability=to), key=f"{key}:value"
+            )
+    with right:
+        inputs.text_field("Its name", name, lambda to: change(name=to), key=f"{key}:name")
+        if is_end:
+            inputs.choice_field(
+                "It feeds the scenario",
+                [_NONE, *(scenario.name for scenario in study.site.scenarios)],
+                picked.scenario or _NONE,
+                lambda to: change(scenario=to or None),
+                key=f"{key}:scenario",
+                words=lambda scenario: scenario or "None",
+            )
+            inputs.number_field("Damage", picked.damage, lambda to: change(damage=to), key=f"{key}:damage")
+    with st.container(horizontal=True):
+        linked = any(branch.is_linked for branch in tree.forks[picked.after])
+        inputs.action("Add a barrier after it", partial(reshape, with_fork), key=f"{key}:fork", disabled=not is_end)
+        inputs.action("Add an outcome beside it", partial(reshape, with_sibling), key=f"{key}:beside", disabled=linked)
+        inputs.action("Remove it", partial(reshape, without_branch), key=f"{key}:remove")
+
+
+def tree_table(tree: EventTree, study: Study) -> None:
+    """The whole tree as the table that a file holds."""
+
+    def take(trees: Sequence[EventTree]) -> None:
+        if not trees:
+            raise InputError("A tree cannot be empty. To remove it, use “Rename or delete” above.")
+        if len(trees) > 1:
+            raise InputError("This table holds one tree. Give every row the same tree, or leave that cell empty.")
+        _store(tree.name, trees[0])
+
+    st.caption(
+        "The row with no “after” starts the tree. A branch with no probability, system or component takes the rest."
+    )
+    choices = {
+        "system": [system.name for system in study.systems],
+        "component": [component.name for component in study.components[:_OFFERED]],
+        "scenario": [scenario.name for scenario in study.site.scenarios],
+    }
+    frame, key = event_trees_table([tree]), f"tree:{tree.name}:table"
+    inputs.table_editor("event tree", frame, read_event_trees, take, key=key, choices=choices)
+
+
+def uploader() -> None:
+    """A file's trees take the place of those with their names, and the others are added."""
+
+    def take(trees: Sequence[EventTree]) -> None:
+        if not trees:
+            raise InputError("The file has no rows under its header. Fill in the template.")
+        merged = {tree.name: tree for tree in (*state.study().event_trees, *trees)}
+        state.update(event_trees=tuple(merged.values()))
+        inputs.select(CHOSEN, trees[0].name)
+
+    inputs.file_input("Upload event trees (CSV, Excel or ODS)", read_event_trees, take, key="trees:files", paste=True)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        template = (DATA / "terminal" / "event_trees.csv").read_bytes
+        st.download_button("↓ Template", template, "event_trees_template.csv", on_click="ignore", type="tertiary")
+        published = DATA / "published" / "boiler_house.csv"
+        inputs.action(
+            "Add the published examples",
+            lambda: take(read_event_trees(Source.from_path(published)).value),
+            key="trees:published",
+            type="tertiary",
+        )

@@ -1,0 +1,1 @@
+"""Figures of frames, chains and wear."""

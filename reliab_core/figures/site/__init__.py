@@ -1,0 +1,1 @@
+"""Figures of a site: its map, weather, effects and F-N curve."""

@@ -1,0 +1,1 @@
+"""Figures of failure data, systems and event trees."""

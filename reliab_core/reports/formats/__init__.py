@@ -1,0 +1,1 @@
+"""The four layouts of a report, and the pictures that they need."""

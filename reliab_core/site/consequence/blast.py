@@ -1,0 +1,30 @@
+"""The blast of a charge of TNT, after Kinney and Graham, and the harm that it does."""
+
+import numpy as np
+
+from reliab_core.records import Floats
+from reliab_core.site.consequence.shapes import Radial
+from reliab_core.site.constants import ATMOSPHERE, Constants
+
+
+def overpressure(scaled: Floats) -> Floats:
+    """The peak overpressure in free air, in Pa, at scaled distances Z = R/W^⅓ in m/kg^⅓."""
+    below = (1 + (scaled / 0.048) ** 2) * (1 + (scaled / 0.32) ** 2) * (1 + (scaled / 1.35) ** 2)
+    return np.asarray(ATMOSPHERE * 808 * (1 + (scaled / 4.5) ** 2) / np.sqrt(below))
+
+
+def blast_footprint(tnt: float, constants: Constants) -> Radial:
+    """A burst of `tnt` kg on the ground, which doubles the overpressure."""
+    scaled = np.geomspace(1e3, 1e-2, 5000)
+    limits = 1e5 * np.array([constants.lethal_overpressure, constants.damaging_overpressure])
+    lethal, damaging = np.cbrt(tnt) * np.exp(
+        np.interp(np.log(limits), np.log(2 * overpressure(scaled)), np.log(scaled))
+    )
+
+    def outdoors(distance: Floats) -> Floats:
+        return np.asarray(1.0 * (distance <= lethal))
+
+    def indoors(distance: Floats) -> Floats:
+        return np.where(distance <= lethal, 1.0, constants.blast_indoors * (distance <= damaging))
+
+    return Radial(outdoors, indoors, float(lethal), float(damaging))

@@ -1,0 +1,1 @@
+"""Weather from frequency tables, hourly years and the weather services."""

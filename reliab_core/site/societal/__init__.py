@@ -1,0 +1,1 @@
+"""Societal risk: F-N curves, accident records, and the criteria."""

@@ -1,0 +1,1 @@
+"""Safety measures: what they change, what they are worth, and which set to choose."""

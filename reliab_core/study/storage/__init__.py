@@ -1,0 +1,1 @@
+"""The saved study: its file, its earlier formats, and drafts."""

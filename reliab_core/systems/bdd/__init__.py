@@ -1,0 +1,1 @@
+"""Binary decision diagrams (BDD): from a circuit of gates or a network to exact probabilities."""

@@ -1,0 +1,1 @@
+"""Systems in and out: tables, Open-PSA and GraphML."""
