@@ -26,7 +26,7 @@ For the availability of real equipment, use the Systems page.
 In the **β-factor** model one cause fails every element at once, and takes the share β of an element's chance of
 failure (of the most reliable one's, where they differ). Each element's total chance of failure stays as stated.
 """
-MEANINGS = ("mean over unequal elements", "mean over equal elements", "fuzzy integral")
+CHANGES = ("mean over unequal elements", "mean over equal elements", "fuzzy integral")
 DIGITS = dict.fromkeys(dependence.INDICATORS, "%.6f")
 
 
@@ -113,7 +113,7 @@ with details, widgets.guarded():
     result = dependence.analyse_dependence(given)
     with answer:
         widgets.headline(result.sentence)
-        rated = zip(result.indicators.items(), MEANINGS, strict=True)
+        rated = zip(result.indicators.items(), CHANGES, strict=True)
         widgets.metrics((name.capitalize(), number(value, 4), meaning) for (name, value), meaning in rated)
     widgets.notes(result.warnings)
     view = widgets.views("dependence-view", ("Curves", "Ranking of shapes", "Beside a common cause"))

@@ -14,7 +14,7 @@ from reliab_core.reports.content import Table
 from reliab_core.reports.findings import alternatives, measures_finding, sets_table
 from reliab_core.reports.formats.web import table_html
 from reliab_core.study import appraisal_table, choose, example_study, measures_table, read_measures, switched_on
-from reliab_core.study.measures.records import MEANINGS
+from reliab_core.study.measures.kinds import CHANGES
 
 
 def set_terms(**changes: Any) -> None:
@@ -74,7 +74,7 @@ else:
         key="measures",
         template=measures_table(example_study().measures),
         clear=lambda: state.update(measures=()),
-        choices={"change": list(MEANINGS)},
+        choices={"change": list(CHANGES)},
     )
     st.caption(
         "Rows that share a name are one measure, and its cost is the whole cost over its life. People within the "
@@ -86,7 +86,8 @@ widgets.method(
 A measure's **benefit** is the fall in the deaths expected a year × the value of preventing a death, plus the damage
 avoided, over its life. Damage is that of the event trees' ends plus that of the scenarios, so give each loss in one
 place only. Nothing is discounted, and injuries count only if you put them in the damage. The **cost per life saved**
-leaves damage out. A measure is **grossly disproportionate** if its cost, less the damage avoided,
+(ICAF, the implied cost of averting a fatality) leaves damage out.
+A measure is **grossly disproportionate** if its cost, less the damage avoided,
 is over the factor times the value of the lives saved: the factor weighs lives only.
 
 Measures overlap, so each set is worked out as a whole, with each cost spread over that measure's own life. The

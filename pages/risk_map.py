@@ -46,7 +46,8 @@ if result:
 
 widgets.method(
     """
-The risk at a point is the sum, over scenarios and weather cases, of frequency × probability of the weather × the
+The location-specific individual risk (LSIR) at a point is the sum,
+ over scenarios and weather cases, of frequency × probability of the weather × the
 chance of death there. The wind is uniform within each sector of the rose, so a footprint is swept through the sector
 and not drawn only on its centre line. A route spreads its frequency along its length.
 

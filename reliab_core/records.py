@@ -76,3 +76,12 @@ def explain(error: ValidationError, given: object = None) -> str:
         cause = "there is no such key" if item["type"] == "extra_forbidden" else cause
         parts.append(f"{' → '.join(steps)}: {cause}" if steps else cause)
     return "; ".join(parts)
+
+
+def chance_within(frequency: Floats | float, years: float) -> Any:
+    """The chance of at least one event, 1 − exp(−F·t), for a frequency F a year.
+
+    >>> round(float(chance_within(1 / 475, 50)), 3)
+    0.1
+    """
+    return -np.expm1(-frequency * years)

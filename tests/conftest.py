@@ -1,4 +1,5 @@
 import json
+import os
 import shlex
 from pathlib import Path
 
@@ -12,9 +13,9 @@ settings.load_profile("seeded")
 @pytest.fixture(scope="session")
 def shared():
     """The folder of other people's test files, which is not part of the project."""
-    folder = Path(__file__).parents[2] / "shared" / "data"
+    folder = Path(os.environ.get("RELIAB_TEST_DATA") or Path(__file__).parents[2] / "shared" / "data")
     if not folder.is_dir():
-        pytest.skip("the third-party test files in ../shared/data are absent")
+        pytest.skip("the third-party test files are absent; RELIAB_TEST_DATA names their folder")
     return folder
 
 

@@ -24,5 +24,5 @@ def run(args: argparse.Namespace) -> Output:
         lines.append(
             ranking_table(components).head(_SHOWN).to_string(index=False, na_rep="-", float_format="{:.4g}".format)
         )
-        lines += [f"and {len(components) - _SHOWN:,} more; --json lists them all"] * (len(components) > _SHOWN)
+        lines += [f"and {len(components) - _SHOWN:,} more; --json lists them all"] if len(components) > _SHOWN else []
     return Output({"components": components_json(components)}, "\n".join(lines))

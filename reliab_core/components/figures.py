@@ -10,7 +10,7 @@ from pydantic import ValidationError
 
 from reliab_core.components.columns import settle_columns
 from reliab_core.components.record import Component
-from reliab_core.components.roles import RATE_SOURCES
+from reliab_core.components.roles import LAW_FIGURES, RATE_SOURCES
 from reliab_core.records import Floats, explain
 from reliab_core.tables.headers import fold, is_bare, is_plain, words
 from reliab_core.tables.numbers import is_no_data
@@ -60,8 +60,10 @@ def figure_columns(table: Table, names: Sequence[str]) -> dict[str, Floats]:
         "failures": np.where(np.isnan(demands), failures, failed),
         "exposure": exposure,
         "demands": demands,
-        "shape": table.numbers("shape", low=0.05, high=100),
-        **{role: hours_in(table, role) for role in ("scale", "age", "test_offset", "test_repair_time")},
+        **{
+            role.name: hours_in(table, role.name) if is_time else table.numbers(role.name)
+            for role, _, is_time in LAW_FIGURES
+        },
     }
     _add_channels(table, columns)
     started = _initiating_events(table, columns)

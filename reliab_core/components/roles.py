@@ -1,5 +1,7 @@
 """The headers under which failure data comes, in English and Russian."""
 
+from typing import NamedTuple
+
 from reliab_core.tables.headers import Role
 
 # Outages that are planned or that clear by themselves are not failures, and a bound is not the estimate.
@@ -17,6 +19,38 @@ NAME_ROLE = Role(
     loose="uid|name",
 )
 _DANGEROUS = r"(?:λ|lambda|(?:failure )?rate) ?{0}|{0}(?: failure)?(?: rate)?|dangerous {1}(?: failure)?(?: rate)?"
+
+
+class LawFigure(NamedTuple):
+    """A field of `Component` that is read as it stands, and written under `header`. A time is in hours."""
+
+    role: Role
+    header: str
+    is_time: bool = True
+
+
+LAW_FIGURES = (
+    LawFigure(Role("test_offset", r"first test|(?:test )?stagger|offset"), "test offset (hours)"),
+    LawFigure(Role("test_repair_time", r"mrt|repair (?:time )?after (?:a )?test"), "repair time after test (hours)"),
+    LawFigure(
+        Role(
+            "shape",
+            r"(?:weibull )?(?:shape|β|beta)(?: parameter| factor)?(?: β| beta| k)?|параметр формы",
+            any_one=True,
+        ),
+        "Weibull shape",
+        is_time=False,
+    ),
+    LawFigure(
+        Role(
+            "scale",
+            r"(?:weibull )?(?:scale|η|eta|characteristic life)(?: parameter)?(?: η| eta)?|параметр масштаба",
+            any_one=True,
+        ),
+        "Weibull scale (hours)",
+    ),
+    LawFigure(Role("age", r"(?:present|current) age|возраст", any_one=True), "present age (hours)"),
+)
 MODE_ROLES = (
     Role(
         "mode",
@@ -115,15 +149,7 @@ FIGURE_ROLES = (
     Role("coverage", r"(?:proof )?test coverage|ptc|cpt"),
     Role("diagnostic_coverage", r"dc"),
     Role("mission", r"mission time|t2|tm|overhaul interval"),
-    Role("test_offset", r"first test|(?:test )?stagger|offset"),
-    Role("test_repair_time", r"mrt|repair (?:time )?after (?:a )?test"),
-    Role("shape", r"(?:weibull )?(?:shape|β|beta)(?: parameter| factor)?(?: β| beta| k)?|параметр формы", any_one=True),
-    Role(
-        "scale",
-        r"(?:weibull )?(?:scale|η|eta|characteristic life)(?: parameter)?(?: η| eta)?|параметр масштаба",
-        any_one=True,
-    ),
-    Role("age", r"(?:present|current) age|возраст", any_one=True),
+    *(figure.role for figure in LAW_FIGURES),
     Role("length", r"(?:line |pipe |section )?length|длина|протяженность"),
     Role("rate_unit", r"units?|(?:failure )?rate units?|uom|basis|per|ед изм\w*|единиц[аы] измерения|размерность"),
     Role("time_unit", r"(?:repair time|repair|mttr|time) units?"),

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from reliab_core.components.record import Component
+from reliab_core.components.roles import LAW_FIGURES
 from reliab_core.records import HOURS_PER_YEAR
 
 _COLUMNS = {
@@ -24,12 +25,7 @@ _WHERE_GIVEN = {
     "lambda_dd": "lambda DD (per hour)",
     "coverage": "proof test coverage",
     "mission": "mission time (hours)",
-    "test_offset": "test offset (hours)",
-    "test_repair_time": "repair time after test (hours)",
-    "shape": "Weibull shape",
-    "scale": "Weibull scale (hours)",
-    "age": "present age (hours)",
-}
+} | {figure.role.name: figure.header for figure in LAW_FIGURES}
 
 
 def _figures(components: Sequence[Component], field: str) -> "pd.Series[float]":

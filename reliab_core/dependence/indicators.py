@@ -21,6 +21,8 @@ def indicators(reliability: Callable[[Floats], Floats], elements: int) -> Floats
 
     R is linear in each element, so its mean over the unit cube is its value at ½. In p it is a polynomial, which
     Gauss's rule integrates exactly. The possibilistic indicator is R(μ) where R(μ) = 1 − μ.
+
+    All three are pure numbers from 0 to 1, and hold for series-parallel networks. Source: [Pavlov].
     """
     at_half = reliability(np.array([0.5]))
     nodes, weights = leggauss(elements // 2 + 1)
@@ -32,7 +34,11 @@ def indicators(reliability: Callable[[Floats], Floats], elements: int) -> Floats
 
 
 def against_dependence(shape: Network, dependence: Floats) -> Floats:
-    """The indicators (row) of a network at each λ (column)."""
+    """The indicators (row) of a network at each λ (column).
+
+    Two elements in series work with λ·p₁·p₂, from λ = 0 (incompatible) to 1 (independent). The rule is published for
+    two elements, and Reliab applies it at every join. Source: [Pavlov].
+    """
     if not shape.series_parallel and (dependence != 1).any():
         raise InputError(ONLY_INDEPENDENT)
     ones = np.ones(len(dependence))

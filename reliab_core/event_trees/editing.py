@@ -34,7 +34,9 @@ def with_branch(tree: EventTree, old: str, **changes: Any) -> EventTree:
 
 def _free(tree: EventTree, stem: str) -> str:
     taken = {tree.initiator.name, *(branch.name for branch in tree.branches)}
-    return next(name for count in itertools.count(1) if (name := stem + f" {count}" * (count > 1)) not in taken)
+    return next(
+        name for count in itertools.count(1) if (name := stem + (f" {count}" if count > 1 else "")) not in taken
+    )
 
 
 def with_fork(tree: EventTree, name: str) -> EventTree:

@@ -5,12 +5,12 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 
-import numpy as np
 import pandas as pd
 
 from reliab_core.errors import ReliabError
 from reliab_core.event_trees.frequencies import end_frequencies, linked, typed_share
 from reliab_core.event_trees.tree import Branch, EventTree
+from reliab_core.records import chance_within
 from reliab_core.systems.events import Scope
 from reliab_core.systems.laws.formulas import Formula
 from reliab_core.systems.model import Parts, System
@@ -47,7 +47,7 @@ class TreeResult:
 
     def chance_within(self, years: float) -> float:
         """The chance of at least one accident in a time."""
-        return -math.expm1(-self.accident_frequency * years)
+        return float(chance_within(self.accident_frequency, years))
 
     @property
     def probabilities(self) -> dict[str, float | None]:
@@ -83,7 +83,9 @@ class TreeResult:
                 "end": [end.name for end in ends],
                 "frequency (per year)": frequency,
                 "share": frequency / (whole or math.nan),
-                f"chance within {years:g} year{'s' * (years != 1)}": -np.expm1(-frequency * years),
+                f"chance within {years:g} year{'s' if years != 1 else ''}": chance_within(
+                    frequency.to_numpy(float), years
+                ),
                 "damage": damage,
                 "expected damage (per year)": frequency * damage,
                 "scenario": [end.scenario or "" for end in ends],

@@ -17,7 +17,7 @@ def value_figure(singles: Sequence[Package], terms: Appraisal) -> go.Figure:
     ranked = sorted(singles, key=lambda single: single.ratio)[:_SHOWN]
     falls = [100 * max(one.lives_saved, 0) / (one.lives_saved + one.pll_after or 1) for one in ranked]
     texts = [
-        label(money(one.cost, terms.currency)) + ", grossly disproportionate" * (one.ratio > terms.disproportion)
+        label(money(one.cost, terms.currency)) + (", grossly disproportionate" if one.worth < 0 else "")
         for one in ranked
     ]
     return ranking_bars([one.names[0] for one in ranked], falls, texts, "Fall in the expected deaths (%)")

@@ -9,11 +9,11 @@ import pandas as pd
 
 from reliab_core.frames.fragility import Fragility, chain_fragility, fragility
 from reliab_core.frames.frame import Frame
-from reliab_core.frames.risk import annual_frequency, chance_within, frame_warnings
+from reliab_core.frames.risk import annual_frequency, frame_warnings
 from reliab_core.frames.states import FrameStates, frame_states
 from reliab_core.frames.storeys import springs
 from reliab_core.markov import History
-from reliab_core.records import Floats
+from reliab_core.records import Floats, chance_within
 from reliab_core.wording import counted, number, percent
 
 SCREENING = (
@@ -61,7 +61,7 @@ class FrameResult:
     @property
     def chance_in_50_years(self) -> float | None:
         """The chance of a mechanism in 50 years, where there is a hazard curve."""
-        return None if self.annual_frequency is None else chance_within(self.annual_frequency)
+        return None if self.annual_frequency is None else float(chance_within(self.annual_frequency, 50))
 
     @property
     def first_storey(self) -> int:

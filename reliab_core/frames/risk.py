@@ -1,6 +1,5 @@
 """How often a frame becomes a mechanism: its fragility over the site's hazard curve, and the reasons to doubt it."""
 
-import math
 from functools import lru_cache
 
 import numpy as np
@@ -24,19 +23,12 @@ def annual_frequency(frame: Frame) -> float:
     return convolved(fragility(frame), frame.hazard)
 
 
-def chance_within(frequency: float, years: float = 50) -> float:
-    """The chance of at least one event.
-
-    >>> round(chance_within(1 / 475), 3)
-    0.1
-    """
-    return -math.expm1(-frequency * years)
-
-
 def convolved(curve: Fragility, hazard: Hazard) -> float:
     """Integrate a fragility over a hazard that is straight between its points on log-log axes.
 
     Shaking beyond the last point with a rate counts as that point's; shaking below the first does not count.
+
+    f = ∫ P(mechanism | PGA)·|dλ(PGA)| a year, with the PGA in g.
     """
     points = [(pga, rate) for pga, rate in zip(hazard.pga, hazard.annual_rate, strict=True) if rate > 0]
     if not points:

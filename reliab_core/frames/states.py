@@ -48,7 +48,11 @@ class FrameStates:
         return ["intact", *damaged, *(f"mechanism in {i + 1}" for i in range(self.hinged.shape[1]))]
 
     def transitions(self, pga: float) -> tuple[NDArray[np.intp], NDArray[np.intp], Floats]:
-        """The source, target and rate (per second) of every move, by Rice's formula for the crossings of a level."""
+        """The source, target and rate (per second) of every move, by Rice's formula for the crossings of a level.
+
+        A drift of deviation σ and speed σ′ crosses ±b at (σ′/πσ)·exp(−b²/2σ²) a second, for a PGA in g. Crossings are
+        taken as independent, which errs on the safe side for narrow-band motion. Source: [Rice].
+        """
         pga = max(pga, 1e-100)
         to_mechanism = self.crossings * np.exp(-((self.mechanism_pga / pga) ** 2) / 2)
         gap = (self.mechanism_pga**2 - self.hinge_pga**2) / pga**2

@@ -32,7 +32,11 @@ class Springs:
 
 
 def springs(storeys: Sequence[Storey]) -> Springs:
-    """The springs of columns that are fixed in rigid floors."""
+    """The springs of columns that are fixed in rigid floors.
+
+    A storey of height h (m) and stiffness EI (kN·m²) has 12·EI/h³ kN/m until its weaker ends hinge, and 3·EI/h³
+    after. It holds for shear frames with no axial-load effect. Source: [Abakarov and Gasanov].
+    """
     mass, height, ei, top, bottom = np.array(
         [(s.mass, s.height, s.ei, s.moment_top, s.moment_bottom) for s in storeys], dtype=float
     ).T

@@ -34,6 +34,9 @@ def drift_deviations(mass: Floats, stiffness: Floats, damping: Floats, soil: Soi
     """The standard deviations of each storey's drift (m) and its speed (m/s) at a PGA of 1 g.
 
     `stiffness` and the storeys' own `damping` ratios have one row for each state of the frame.
+
+    The ground moves as Kanai-Tajimi noise with an rms of PGA/3. It holds for shaking of five periods or more. Source:
+    [Tajimi].
     """
     frequency, energy, drift = modes(mass, stiffness)
     ratio = BASE_DAMPING + np.einsum("si,sim->sm", damping, energy)

@@ -170,8 +170,8 @@ def spending(study: Study, progress: Progress = no_progress) -> Section:
     ]
     if chosen.names != choice.recommended.names:
         lines.append(f"The recommended set is {quoted(choice.recommended.names) or 'empty'}.")
-    lines += ["With over 12 measures the sets come from a search, which may miss the best."] * (not choice.exact)
-    lines += [findings.ALARP_TERM] * (after.region == "tolerable")
+    lines += ["With over 12 measures the sets come from a search, which may miss the best."] if not choice.exact else []
+    lines += [findings.ALARP_TERM] if after.region == "tolerable" else []
     per_life = f"{money(chosen.cost_per_life, terms.currency)} for each life saved" if chosen.lives_saved > 0 else ""
     return Section(
         SPEND,

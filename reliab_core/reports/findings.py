@@ -25,7 +25,6 @@ REGION_TONES: dict[Region, Tone] = {
     "not judged": "caution",
 }
 _UNJUDGED = 5
-_HAZARDS = {"toxic": "toxic release", "circle": "fixed zone", "sector": "downwind zone", "footprint": "given footprint"}
 
 
 def verdict_finding(study: Study, result: Assessment) -> str:
@@ -78,7 +77,7 @@ def verdict_lines(study: Study, result: Assessment) -> list[str]:
     lines += filter(None, [spot_finding(result)])
     if outside := out_of_scope(study):
         lines.append(f"Individual risk is out of scope at {quoted(outside, 4)}, by your choice.")
-    kinds = Counter(_HAZARDS.get(item.kind, item.kind.replace("_", " ")) for item in study.site.scenarios)
+    kinds = Counter(item.model.title for item in study.site.scenarios)
     covered = [counted(count, kind) for kind, count in kinds.items()]
     if frames := [frame.name for frame in study.frames if frame.occupants or frame.scenario]:
         covered.append(f"earthquakes at {quoted(frames, 3)}")

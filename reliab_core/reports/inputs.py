@@ -76,15 +76,15 @@ def _site(study: Study) -> Named:
     yield "Accident frequencies", frequencies_table(study.fn_data.table)
     if _is_judged(study):
         yield "Criterion lines", LINES.table(study.criteria.lines)
-    kinds = {scenario.kind for scenario in site.scenarios}
-    substances = {constants.substance(s.substance): 0 for s in site.scenarios if s.kind == "toxic" and s.substance}
-    named = {
-        scenario.fuel for scenario in site.scenarios if scenario.kind not in ("circle", "sector", "footprint", "toxic")
+    sources = {key for scenario in site.scenarios for key in scenario.model.sources}
+    substances = {
+        constants.substance(s.substance): 0 for s in site.scenarios if s.substance and "substance" in s.model.parameters
     }
+    named = {scenario.fuel for scenario in site.scenarios if "fuel" in scenario.model.parameters}
     yield "Substances", SUBSTANCES.table(list(substances))
     yield "Fuels", FUELS.table(list(dict.fromkeys(constants.fuel(name) for name in sorted(filter(None, named)))))
-    yield "Plume widths", SPREADS.table(constants.spreads if kinds & {"toxic", "flash_fire"} else ())
-    yield "Heavy-gas curves", DILUTIONS.table(constants.dilutions if "flash_fire" in kinds else ())
+    yield "Plume widths", SPREADS.table(constants.spreads if "Briggs" in sources else ())
+    yield "Heavy-gas curves", DILUTIONS.table(constants.dilutions if "Britter and McQuaid" in sources else ())
 
 
 def _is_judged(study: Study) -> bool:

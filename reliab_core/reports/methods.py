@@ -3,8 +3,8 @@
 from collections.abc import Collection
 
 from reliab_core import frames, wear
+from reliab_core.bibliography import Key, cited
 from reliab_core.reports.briefing import ACCEPTABLE, DRIVES, SPEND, SURE
-from reliab_core.site.consequence.footprints import VALIDITY
 from reliab_core.study import Study
 
 _BY_TOPIC = {
@@ -16,7 +16,8 @@ _BY_TOPIC = {
     "simultaneous, and the system's own curve is averaged over time.",
     "Event trees": "An end's frequency is that of the initiator times the probability of its sequence. Barriers that "
     "share a component, with each other or with the initiator, are evaluated together.",
-    ACCEPTABLE: "Risk at a point is the sum of frequency × lethality over scenarios and weather, for a person who is "
+    ACCEPTABLE: "This is a quantitative risk assessment (QRA). The location-specific individual risk (LSIR) "
+    "at a point is the sum of frequency × lethality over scenarios and weather, for a person who is "
     "outdoors all year. The wind is uniform within each sector, and the ground is flat and open. Shelter counts for "
     "the number of deaths but not for the map. An outcome with N < 1 expected deaths counts at N = 1, with its "
     "frequency × N. Every occupied spot is judged by the individual limit. One earthquake is one accident, in which "
@@ -44,11 +45,27 @@ _BY_TOPIC = {
 }
 
 
+_SOURCES: dict[str, tuple[Key, ...]] = {
+    "Failure rates": ("NUREG-0492", "Meeker and Escobar"),
+    "Systems": ("NUREG-0492", "IEC 61508-6", "Open-PSA"),
+    ACCEPTABLE: ("Purple Book", "HSE"),
+    SPEND: ("HSE",),
+    "Accident records": ("Garwood",),
+    "Seismic frames": ("Abakarov and Gasanov", "Tajimi", "Rice"),
+    "Wear": ("Shannon",),
+    "Dependence": ("Pavlov",),
+}
+
+
 def methods(study: Study, topics: Collection[str]) -> tuple[tuple[str, str], ...]:
-    """A paragraph for each topic, and for each kind of scenario that is used."""
-    kinds = dict.fromkeys(scenario.kind for scenario in study.site.scenarios)
+    """A paragraph for each topic and each kind of scenario that is used, then the sources that they cite."""
+    kinds = {scenario.kind: scenario.model for scenario in study.site.scenarios}.values()
     titles = {ACCEPTABLE: "Risk to people", DRIVES: "Drivers", SPEND: "Measures", SURE: "Uncertainty"}
-    return (
-        *((titles.get(topic, topic), text) for topic, text in _BY_TOPIC.items() if topic in topics),
-        *((f"Scenario kind “{kind.replace('_', ' ')}”", VALIDITY[kind]) for kind in kinds),
-    )
+    parts = [
+        (titles.get(topic, topic), text, _SOURCES.get(topic, ()))
+        for topic, text in _BY_TOPIC.items()
+        if topic in topics
+    ]
+    parts += [(f"Scenario: {kind.title}", kind.validity, kind.sources) for kind in kinds]
+    paragraphs = ((title, " ".join([text, *(f"[{key}]" for key in keys)])) for title, text, keys in parts)
+    return (*paragraphs, *cited(key for *_, keys in parts for key in keys))

@@ -81,7 +81,7 @@ def _systems(study: Study, progress: Progress) -> Section:
         warnings += [text if system.name in text else f"“{system.name}”: {text}" for text in result.warnings]
     headers = ["System", "Mean availability", "Share of time down", "Failures a year", "Weakest component"]
     frame = pd.DataFrame(rows, columns=headers).sort_values(headers[2], ascending=False, ignore_index=True)
-    least = f"Of {len(frame)} systems, this is down the most: " * (len(frame) > 1)
+    least = f"Of {len(frame)} systems, this is down the most: " if len(frame) > 1 else ""
     finding = least + sentences[frame["System"][0]] if len(frame) else "No system has an exact answer."
     table = Table("Systems", frame, "Availability is the share of time for which a system is able to work.")
     return Section("Systems", "systems", finding, panels=(table,), warnings=tuple(warnings), tables=tuple(tables))
@@ -187,7 +187,7 @@ def _wear(study: Study, _progress: Progress) -> Section:
         panels=(chart,),
         lines=(
             f"Entropy, the doubt about a building's condition, is {number(entropy)} bits; 0 would be certainty.",
-            *[wear.SURVIVORS] * bool(forecast),
+            *([wear.SURVIVORS] if forecast else []),
         ),
         warnings=result.warnings,
         tables=tuple(tables),

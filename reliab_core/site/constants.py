@@ -1,6 +1,5 @@
 """Every constant of the consequence models, as data that a user can see and replace."""
 
-import difflib
 from collections.abc import Sequence
 from functools import lru_cache
 from typing import Annotated, Literal, Self, TypeVar, get_args
@@ -9,6 +8,7 @@ from pydantic import Field, model_validator
 
 from reliab_core.errors import InputError
 from reliab_core.records import Name, NonNegative, Positive, Probability, Record
+from reliab_core.spelling import near_misses
 from reliab_core.wording import listed
 
 Stability = Literal["A", "B", "C", "D", "E", "F"]
@@ -17,6 +17,7 @@ Celsius = Annotated[float, Field(ge=-90, le=60)]
 Share = Annotated[float, Field(gt=0, le=1)]
 
 CLASSES: tuple[Stability, ...] = get_args(Stability)
+MAX_REACH = 100_000.0
 ZERO_CELSIUS = 273.15
 ATMOSPHERE = 101_325.0
 GRAVITY = 9.81
@@ -220,8 +221,8 @@ def _find(name: str, rows: Sequence[_Named], what: str) -> _Named:
     known = {_plain(row.name): row for row in rows}
     found = known.get(_plain(name)) or known.get(_USUAL_NAME.get(_plain(name), ""))
     if found is None:
-        near = difflib.get_close_matches(_plain(name), known, 1)
-        hint = f" Did you mean “{known[near[0]].name}”?" if near else ""
+        near = near_misses([name], (row.name for row in rows), closeness=0.6)[name]
+        hint = f" Did you mean “{near[0]}”?" if near else ""
         choices = listed((row.name for row in rows), 12) or "none yet"
         raise InputError(f"the {what} “{name}” is unknown.{hint} Add it to the table of {what}s, which has {choices}")
     return found

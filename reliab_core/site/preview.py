@@ -6,9 +6,10 @@ import numpy as np
 import pandas as pd
 
 from reliab_core.records import Floats
-from reliab_core.site.consequence.footprints import Condition, Footprint, depends_on
+from reliab_core.site.consequence.condition import Condition
 from reliab_core.site.consequence.shapes import DISTANCES, Outline, Radial
 from reliab_core.site.integration.hazards import hazards_of
+from reliab_core.site.kinds.base import Footprint
 from reliab_core.site.model import Site
 from reliab_core.site.weather import Weather
 from reliab_core.wording import number
@@ -43,7 +44,8 @@ class Preview:
 
 def weather_names(site: Site, name: str) -> list[str]:
     """The conditions in which a scenario's footprint differs, the most frequent first."""
-    fields = depends_on(next(item for item in site.scenarios if item.name == name), site.constants)
+    scenario = next(item for item in site.scenarios if item.name == name)
+    fields = scenario.model.weather(scenario, site.constants)
     return [_described(wind.condition, fields) for _, wind in hazards_of(site)[name].parts]
 
 

@@ -5,7 +5,7 @@ from reliab_core.study.drivers import Driver, driver_table, rank_drivers
 from reliab_core.study.editing import edited, rates_notes, with_rates
 from reliab_core.study.example import example_study
 from reliab_core.study.measures.appraisal import Choice, Package, appraisal_table, choose, package, switched_on
-from reliab_core.study.measures.changes import with_measures
+from reliab_core.study.measures.carrying_out import with_measures
 from reliab_core.study.measures.records import Appraisal, Change, Measure
 from reliab_core.study.measures.table import measures_table, read_measures
 from reliab_core.study.model import Study

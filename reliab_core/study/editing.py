@@ -5,19 +5,8 @@ from typing import Any
 
 from reliab_core.components import Component
 from reliab_core.spelling import near_misses
-from reliab_core.study.measures.records import ON_COMPONENTS, ChangeKind
 from reliab_core.study.model import Study
 from reliab_core.wording import counted, listed, quoted
-
-_TARGETED_BY: dict[str, tuple[ChangeKind, ...]] = {
-    "component": ON_COMPONENTS,
-    "system": (),
-    "event tree": ("scale frequency",),
-    "scenario": ("scale frequency", "scale inventory"),
-    "frame": ("strengthen", "move people"),
-    "place": ("move people",),
-    "measure": (),
-}
 
 
 def edited(study: Study, **fields: Any) -> Study:
@@ -56,7 +45,7 @@ def _relinked(study: Study, kind: Any, old: str, new: str) -> Study:
         "measures": [
             measure.replace(
                 changes=[
-                    change.replace(target=follow(change.target)) if change.kind in _TARGETED_BY[kind] else change
+                    change.replace(target=follow(change.target)) if kind in change.model.targets else change
                     for change in measure.changes
                 ]
             )

@@ -101,9 +101,9 @@ class SystemResult:
         if self.is_momentary:
             return f"“{self.system.name}” occurs {per_year((self.failure_frequency or 0) * HOURS_PER_YEAR)}."
         if self.failure_frequency is None or self.depends_on_mission:
-            when = f" at {number(self.system.hours, 6)} hours" * self.depends_on_mission
+            when = f" at {number(self.system.hours, 6)} hours" if self.depends_on_mission else ""
             text = f"“{self.system.name}” is down{when} with a probability of {number(self.unavailability)}"
-            text += f" ({number(self.average_unavailability)} on average)" * self.depends_on_mission
+            text += f" ({number(self.average_unavailability)} on average)" if self.depends_on_mission else ""
         else:
             share = self.unavailability
             up = percent(self.availability) if share > 1e-13 or not share else f"all but {number(share, 2)}"
@@ -134,7 +134,7 @@ def duration(hours: float | None) -> str:
         ("second", 1 / 3600, 0),
     )
     unit, size = next((unit, size) for unit, size, least in units if hours >= size * least)
-    return f"{(figure := number(hours / size))} {unit}{'s' * (figure != '1')}"
+    return f"{(figure := number(hours / size))} {unit}{'s' if figure != '1' else ''}"
 
 
 def probability(

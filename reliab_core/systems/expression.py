@@ -119,7 +119,7 @@ class _Parser:
     def expect(self, kind: str, wanted: str) -> _Token:
         if self.next.kind != kind:
             found = "the text ends" if self.next.kind == "end" else f"“{self.next.text[:40]}” stands"
-            hint = ". A name with spaces goes in double quotes" * (self.next.kind == "bare")
+            hint = ". A name with spaces goes in double quotes" if self.next.kind == "bare" else ""
             raise self.error(self.next.start, f"{found} where {wanted} should be{hint}")
         return self.take()
 

@@ -69,7 +69,7 @@ class Network(Record):
         onward: dict[str, list[str]] = {node: [] for node in nodes}
         for link in self.links:
             onward[link.start].append(link.end)
-            onward[link.end] += [link.start] * (not link.directed)
+            onward[link.end] += [link.start] if not link.directed else []
         reached = [self.source]
         for node in reached:
             reached += onward.pop(node, [])

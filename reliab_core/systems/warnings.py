@@ -103,8 +103,10 @@ def enough_without_rates(system: System, scope: Scope) -> str:
         return ""
     matters = sensitivities(solved(system.model, scope), unrated, 1 - unrated)[2] * unrated
     names = [scope.events[index].name for index in np.flatnonzero(matters)]
-    return f"with only a probability, {quoted(names)} can bring the system down but add no failures. Add rates." * bool(
-        names
+    return (
+        f"with only a probability, {quoted(names)} can bring the system down but add no failures. Add rates."
+        if names
+        else ""
     )
 
 

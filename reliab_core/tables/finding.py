@@ -144,7 +144,9 @@ def _distinct(headers: list[str]) -> list[str]:
     names = []
     for position, header in enumerate(headers, 1):
         seen[header] = seen.get(header, 0) + 1
-        names.append(f"(column {position})" if not header else header + f" (column {position})" * (seen[header] > 1))
+        names.append(
+            f"(column {position})" if not header else header + (f" (column {position})" if seen[header] > 1 else "")
+        )
     return names
 
 

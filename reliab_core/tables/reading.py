@@ -1,10 +1,11 @@
 """What passes between a reader and its user: options in; questions, notes and the value out."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Generic, TypeVar
 
 from reliab_core.errors import InputError
+from reliab_core.tables.source import Source
 
 T_co = TypeVar("T_co", covariant=True)
 NOT_USED = "(not used)"
@@ -88,7 +89,10 @@ class Loaded(Generic[T_co]):
     @property
     def remarks(self) -> tuple[str, ...]:
         """The notes, and a line for each reason why rows were left out."""
-        return (*self.notes, *(f"Left out {line}{'.' * (line[-1] != '”')}" for line in row_list(self.left_out)))
+        return (*self.notes, *(f"Left out {line}{'.' if line[-1] != '”' else ''}" for line in row_list(self.left_out)))
+
+
+Reader = Callable[[Source, ReadOptions], Loaded[T_co]]
 
 
 def row_list(rows: Sequence[tuple[int, str]], most: int = 200) -> list[str]:
@@ -106,7 +110,9 @@ def row_list(rows: Sequence[tuple[int, str]], most: int = 200) -> list[str]:
             spans.append([number, number])
     lines = []
     for cause, spans in list(runs.items())[:most]:
-        shown = ", ".join(str(a) if a == b else f"{a}–{b}" for a, b in spans[:most]) + (", …" * (len(spans) > most))
+        shown = ", ".join(str(a) if a == b else f"{a}–{b}" for a, b in spans[:most]) + (
+            ", …" if len(spans) > most else ""
+        )
         lines.append(f"row{'' if shown.isdigit() else 's'} {shown}: {cause}")
     return lines + [f"and {len(runs) - most:,} more"] * (len(runs) > most)
 

@@ -19,7 +19,10 @@ def partial_uncertainty(probability: ArrayLike) -> Floats:
 
 
 def entropy(probabilities: ArrayLike) -> float:
-    """The entropy of a distribution, in bits."""
+    """The entropy of a distribution, in bits.
+
+    H = −Σ p·log₂ p, for probabilities that add up to 1. It lies from 0 to log₂ of their number. Source: [Shannon].
+    """
     return float(partial_uncertainty(probabilities).sum())
 
 

@@ -4,7 +4,7 @@ import pytest
 from pytest import approx
 
 from reliab_core.site import FnData, FrequencyTable, History, Population, Site
-from reliab_core.site.scenarios import REQUIRED
+from reliab_core.site.kinds import KINDS
 from reliab_core.site.starters import starter
 from reliab_core.study import Study, assess
 
@@ -52,7 +52,7 @@ def test_every_kind_has_its_fields_and_preview(page):
     app = page("risk_map", Study(site=SITE))
     turn(app, "map:view", "Scenarios")
     assert any("100% out to 200 m." in text.value for text in app.markdown)
-    for kind in REQUIRED:
+    for kind in KINDS:
         app.selectbox(key="scenario:<b>Tank</b>:kind").select(kind).run()
         assert (study_of(app).site.scenarios[0].kind, len(app.get("plotly_chart"))) == (kind, 2)
     before = study_of(app)

@@ -10,10 +10,11 @@ import streamlit as st
 
 from reliab_core.dashboard import state
 from reliab_core.dashboard.controls.fields import attempt, show_problem
-from reliab_core.dashboard.controls.uploads import Reader, file_input, forget_upload
+from reliab_core.dashboard.controls.uploads import file_input, forget_upload
 from reliab_core.dashboard.controls.widgets import downloads, notes, template_button
 from reliab_core.errors import InputError
 from reliab_core.tables import ReadOptions, Source, TableError, as_text, to_csv
+from reliab_core.tables.reading import Reader
 
 T = TypeVar("T")
 _EDITABLE_ROWS = 2_000

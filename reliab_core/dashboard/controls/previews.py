@@ -22,10 +22,10 @@ from reliab_core.site import (
     scenarios_table,
     weather_table,
 )
+from reliab_core.site.consequence.tabulated import FootprintRow
 from reliab_core.site.io.fn_tables import frequencies_table, history_table
 from reliab_core.site.io.footprint_tables import footprint_table
 from reliab_core.site.io.record_tables import DILUTIONS, FUELS, LINES, SPREADS, SUBSTANCES
-from reliab_core.site.scenarios import FootprintRow
 from reliab_core.study import Measure, measures_table
 from reliab_core.systems import CommonCause, Expression, System, common_causes_table, model_table
 

@@ -17,11 +17,10 @@ from reliab_core.errors import ReliabError
 from reliab_core.study import Study
 from reliab_core.study.model import Reading
 from reliab_core.tables import AmbiguityError, Loaded, Question, ReadOptions, Source, TableError, row_list
-from reliab_core.tables.reading import NOT_USED
+from reliab_core.tables.reading import NOT_USED, Reader
 from reliab_core.wording import counted
 
 T = TypeVar("T")
-Reader = Callable[[Source, ReadOptions], Loaded[T]]
 _LISTED, _PREVIEWED = 20, 6
 
 

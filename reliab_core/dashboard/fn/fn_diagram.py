@@ -70,7 +70,7 @@ def compare_curves(slots: Slots, curves: Mapping[str, FnCurve]) -> None:
     """Several curves, led by the one that stands worst against the limit."""
     verdicts = {name: judge(curve, state.study().criteria) for name, curve in curves.items()}
     names = sorted(curves, key=lambda name: (-verdicts[name].ratio, -curves[name].pll))
-    lead = f"“{names[0]}” stands worst. " * (len(names) > 1)
+    lead = f"“{names[0]}” stands worst. " if len(names) > 1 else ""
     show_curves(slots, {name: curves[name] for name in names}, verdicts[names[0]], lead=lead)
     if len(names) > 1:
         rows = [

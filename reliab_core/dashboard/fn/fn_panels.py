@@ -144,7 +144,7 @@ def together_panel(slots: Slots) -> None:
     curves = {"The site": _assessed().curve} if has_people(study) else {}
     if study.fn_data.table:
         curves |= {
-            name + " (table)" * (name in ("The site", HISTORY)): curve
+            name + (" (table)" if name in ("The site", HISTORY) else ""): curve
             for name, curve in past.table_curves(study.fn_data.table).items()
         }
     if history := study.fn_data.history:

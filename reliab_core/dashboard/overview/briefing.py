@@ -13,7 +13,7 @@ from reliab_core.errors import ReliabError
 from reliab_core.reports.content import Panel, Section, Table
 from reliab_core.reports.formats.web import table_html
 from reliab_core.study import switched_on
-from reliab_core.study.measures.changes import alternatives
+from reliab_core.study.measures.carrying_out import alternatives
 
 _TABLE_ROWS = 12
 

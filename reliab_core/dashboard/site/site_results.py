@@ -31,7 +31,7 @@ def answer(result: Assessment) -> None:
     if result.spots:
         widgets.headline(spot_finding(result), REGION_TONES[result.region])
     elif (found := zone(_map(state.study().site, result), PLANNING_LEVEL)).area:
-        least = "at least " * found.cut
+        least = "at least " if found.cut else ""
         widgets.headline(
             f"The risk of death is above one in a million a year over {least}{number(found.area / 1e4)} ha."
         )

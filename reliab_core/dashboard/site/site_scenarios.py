@@ -11,28 +11,24 @@ from reliab_core.dashboard.state.site import change_site, setter, with_origin
 from reliab_core.errors import InputError
 from reliab_core.figures.site.footprint import footprint_figure, lethality_figure
 from reliab_core.site import Origin, Scenario, read_scenarios, scenarios_table
-from reliab_core.site.consequence.footprints import VALIDITY
 from reliab_core.site.constants import CLASSES, Terrain
 from reliab_core.site.io.footprint_tables import footprint_table, read_footprint
+from reliab_core.site.io.parameters import PARAMETERS
 from reliab_core.site.io.scenario_tables import HEADERS, parse_route, route_text
+from reliab_core.site.kinds import KINDS, Kind
 from reliab_core.site.preview import preview, weather_names
-from reliab_core.site.scenarios import OPTIONAL, REQUIRED, Kind
 from reliab_core.site.starters import of_kind, starter
 from reliab_core.study import example_study, scenario_frequencies
 from reliab_core.tables import Loaded, ReadOptions, Source
 from reliab_core.wording import per_year
 
-_KINDS: tuple[Kind, ...] = get_args(Kind)
+_KINDS: tuple[Kind, ...] = tuple(KINDS)
 _TNT = "TNT"
-_EMPTY = {"frequency": "From its links", "damage": "None", "indoor_factor": "The usual", "pressure": "The usual"}
+_EMPTY = {"frequency": "From its links", "damage": "None"} | {name: item.empty for name, item in PARAMETERS.items()}
 _HELP = {
     "frequency": "Leave it empty if an event tree or a frame feeds this scenario. For a route it is that of all of it.",
     "damage": "The money lost each time, for the F-G curve.",
-    "angle": "The wedge's full opening.",
-    "indoor_factor": "The lethality indoors as a share of that outdoors. Empty: 0.1 for a toxic gas, otherwise 1.",
-    "pressure": "The vessel's pressure as it bursts. Empty: the one under Constants.",
-    "blast_yield": "The share of the fuel's heat that goes into the blast, typically 0.03 to 0.1.",
-}
+} | {name: item.help for name, item in PARAMETERS.items()}
 
 
 def scenario_panel() -> None:
@@ -78,7 +74,7 @@ def _take_upload(upload: tuple[tuple[Scenario, ...], Origin | None]) -> None:
         unlinked = {name: value for name, value in spare.items() if getattr(study, name) == getattr(example, name)}
     state.update(site=study.site.replace(scenarios=scenarios, origin=origin), **unlinked)
     note = "The example's event trees, measures and frames no longer feed this site. Undo brings them back."
-    state.session().forms["scenarios:removed"] = [note] * bool(unlinked)
+    state.session().forms["scenarios:removed"] = [note] if unlinked else []
 
 
 def _editor(name: str) -> Callable[[Callable[[Scenario], Scenario]], None]:
@@ -91,7 +87,7 @@ def _editor(name: str) -> Callable[[Callable[[Scenario], Scenario]], None]:
 
 def _fields(scenario: Scenario) -> None:
     edit, constants = _editor(scenario.name), state.study().site.constants
-    wanted = REQUIRED[scenario.kind] + OPTIONAL[scenario.kind]
+    wanted = scenario.model.parameters
 
     def bound(field: str, change: Callable[[Scenario, Any], Scenario] | None = None) -> dict[str, Any]:
         def apply(value: Any) -> None:
@@ -116,7 +112,7 @@ def _fields(scenario: Scenario) -> None:
             inputs.choice_field(label, fuels, constants.fuel(value).name, **bound(field))
         elif field == "terrain":
             inputs.choice_field(label, get_args(Terrain), value, **bound(field))
-        elif field in REQUIRED[scenario.kind] or Scenario.model_fields[field].default is not None:
+        elif field in scenario.model.required or Scenario.model_fields[field].default is not None:
             inputs.number_field(label, value, **bound(field))
         else:
             inputs.number_field(label, value, optional=True, placeholder=_EMPTY.get(field), **bound(field))
@@ -174,7 +170,7 @@ def _preview(scenario: Scenario) -> None:
     st.markdown(f"**Lethality outdoors:** {shown.reach}.")
     widgets.chart(footprint_figure(shown), "scenario:footprint")
     widgets.chart(lethality_figure(shown), "scenario:lethality")
-    st.caption(f"**Range of this model.** {VALIDITY[scenario.kind]}")
+    st.caption(f"**Range of this model.** {scenario.model.validity}")
     if scenario.frequency is None:
         try:
             st.caption(f"Its links give it {per_year(scenario_frequencies(study)[scenario.name])}.")

@@ -5,10 +5,10 @@ from dataclasses import replace
 from typing import Any, TypeVar
 
 from reliab_core.dashboard import state
-from reliab_core.dashboard.controls.uploads import Reader
 from reliab_core.site import Origin
 from reliab_core.site.geography import origin_text, parse_origin
 from reliab_core.tables import Loaded, ReadOptions, Source
+from reliab_core.tables.reading import Reader
 
 T = TypeVar("T")
 

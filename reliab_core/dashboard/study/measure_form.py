@@ -6,8 +6,8 @@ from reliab_core.dashboard import state
 from reliab_core.dashboard.controls import inputs
 from reliab_core.errors import InputError
 from reliab_core.study import Change, Measure, with_measures
-from reliab_core.study.measures.changes import targets
-from reliab_core.study.measures.records import MEANINGS
+from reliab_core.study.measures.carrying_out import targets
+from reliab_core.study.measures.kinds import CHANGES
 from reliab_core.tables import parse_number
 
 _OFFERED = 2_000
@@ -17,10 +17,10 @@ def measure_form() -> None:
     """One measure with one change. Further changes, a storey or a destination go in the table."""
     with st.container(border=True):
         with st.container(horizontal=True):
-            kind = st.selectbox("What it does", list(MEANINGS), key="measure:kind")
+            kind = st.selectbox("What it does", list(CHANGES), key="measure:kind")
             names = targets(state.study(), kind)[:_OFFERED]
-            st.selectbox(f"To {MEANINGS[kind][0]}", names, key=f"measure:{kind}:target")
-            st.text_input(f"Value: {MEANINGS[kind][1]}", key="measure:value")
+            st.selectbox(f"To {CHANGES[kind].target_words}", names, key=f"measure:{kind}:target")
+            st.text_input(f"Value: {CHANGES[kind].value}", key="measure:value")
         with st.container(horizontal=True, vertical_alignment="bottom"):
             st.text_input("Name of the measure", key="measure:name")
             st.text_input("Whole cost", key="measure:cost", width=160)

@@ -130,8 +130,7 @@ def importance(result: SystemResult) -> None:
     st.caption(
         "Criticality equals Fussell-Vesely here. Birnbaum is the unavailability with the element down, less that with "
         "it up. RAW and RRW are the factors by which it rises and falls. Structural importance ignores the rates."
-        + " All are taken at the mission time, not on average."
-        * result.depends_on_mission
+        + (" All are taken at the mission time, not on average." if result.depends_on_mission else "")
     )
 
 
@@ -189,7 +188,7 @@ def _sets(result: SystemResult, kind: Literal["cut", "path"]) -> MinimalSets | N
     except LimitError as error:
         widgets.notes([f"The minimal {kind}s are missing; all else is exact. {error}"], "info")
         return None
-    some = f", of which these are the {len(sets.likeliest)} most probable" * (sets.count > len(sets.likeliest))
+    some = f", of which these are the {len(sets.likeliest)} most probable" if sets.count > len(sets.likeliest) else ""
     st.markdown(f"**{counted(sets.count, f'minimal {kind}')}**{some}")
     widgets.result_table(sets.table(), f"Minimal {kind}s")
     if sets.by_order is None:

@@ -62,7 +62,7 @@ def published_figure(result: ChainResult) -> go.Figure:
         _draw(points, 1.6 * place, 2 if sketch == "regular" else 1, (1, 1), ends.split(), 0.2)
     figure = _figure(points, 250).update_yaxes(range=[-0.75, 2.15])
     for place, name in enumerate(states):
-        text = f"<b>{name}</b>{' failed' * (name in result.chain.failed)}<br>{percent(result.states[name])}"
+        text = f"<b>{name}</b>{' failed' if name in result.chain.failed else ''}<br>{percent(result.states[name])}"
         figure.add_annotation(x=1.6 * place + 0.5, y=-0.08, text=text, showarrow=False, yanchor="top")
     return figure
 

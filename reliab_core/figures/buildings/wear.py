@@ -61,7 +61,12 @@ def uncertainty_figure(scale: Scale) -> go.Figure:
         # Bands with one probability share a point, so each further one is a larger outline around it.
         size = 12 + 8 * sum(abs(chance - other) < 0.004 for other in seen)
         seen.append(chance)
-        marker = {"color": colour, "size": size, "symbol": _SYMBOLS[i % 6] + "-open" * (size > 12), "line_width": 2}
+        marker = {
+            "color": colour,
+            "size": size,
+            "symbol": _SYMBOLS[i % 6] + ("-open" if size > 12 else ""),
+            "line_width": 2,
+        }
         marker["line_color"] = colour
         figure.add_scatter(x=[chance], y=partial_uncertainty([chance]), name=name, mode="markers", marker=marker)
     return figure.update_yaxes(range=[0, 0.6])

@@ -47,7 +47,7 @@ def event_tree_figure(result: TreeResult) -> go.Figure | None:
         room = int((right - x) * 150) if last else letters
         lines.append([(x, row[branch.after]), (x, y), (right if last else x + step, y)])
         above.append((x + 0.004, y, label(branch.name, room, 1 if last else 2)))
-        origin = f"<br><i>{label(_origin(branch), room, 1)}</i>" * branch.is_linked
+        origin = f"<br><i>{label(_origin(branch), room, 1)}</i>" if branch.is_linked else ""
         below.append((x + 0.004, y, f"<b>{_probability(chance[branch.name])}</b>{origin}"))
     traces = [wires(lines, MAIN, 2), _beside(above, "top right", -0.05), _beside(below, "bottom right", 0.06)]
     for harmful, words, colour, symbol in (

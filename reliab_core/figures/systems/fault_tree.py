@@ -83,7 +83,7 @@ def fault_tree_figure(shown: list[Shown], chance: Mapping[str, float], criticali
         x, foot = across[item], item.level * _LEVEL + _BOX
         rail, closed = foot + _SYMBOL + 14, bool(item.gate and item.gate.inputs and not item.inputs)
         lines.append([(x, foot), (x, foot + 5)])
-        below = [across[inner] for inner in item.inputs] + [columns - 0.5] * bool(item.hidden)
+        below = [across[inner] for inner in item.inputs] + ([columns - 0.5] if item.hidden else [])
         lines += [[(x, foot + _SYMBOL), (x, rail), (to, rail), (to, foot + _LEVEL - _BOX)] for to in below]
         outline = _CIRCLE if not item.gate else _TRIANGLE if closed else _OUTLINES.get(item.gate.kind, _OR)
         shapes.append(_symbol(outline, x, foot + 5, MAIN if item.gate else NEUTRAL))

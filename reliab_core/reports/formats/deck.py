@@ -42,8 +42,10 @@ def render(report: Report, progress: Progress) -> bytes:
         _content(_slide(deck, report, screen), screen)
     shown = report.warnings[: _WARNINGS_A_SLIDE * _WARNING_SLIDES]
     for start in range(0, len(shown), _WARNINGS_A_SLIDE):
-        cut = f" The first {len(shown)} are here, and the PDF report has them all." * (
-            len(shown) < len(report.warnings)
+        cut = (
+            f" The first {len(shown)} are here, and the PDF report has them all."
+            if len(shown) < len(report.warnings)
+            else ""
         )
         finding = f"Open warnings that limit these results: {len(report.warnings)}.{cut}"
         slide = _slide(deck, report, Section("Warnings", "", finding, "caution"))
@@ -108,7 +110,7 @@ def _content(slide: Any, screen: Section) -> None:
     if screen.figures:
         top, left = (top, left + _CARD_WIDTH + 0.25) if beside else (top + 1.5, left)
     if screen.warnings:
-        more = f" (and {len(screen.warnings) - 1} more, on the last slides)" * (len(screen.warnings) > 1)
+        more = f" (and {len(screen.warnings) - 1} more, on the last slides)" if len(screen.warnings) > 1 else ""
         box, bottom = Box(_MARGIN, bottom - 0.5, _INSIDE, 0.5), bottom - 0.55
         fill_text(
             _patch(slide, box, _AMBER), box, [f"Warning: {screen.warnings[0]}{more}"], 13, anchor=MSO_ANCHOR.MIDDLE

@@ -76,7 +76,7 @@ def _tables(table: Table, most: int, digits: int) -> list[dict[str, Any]]:
             max([len(row[i]) for row in body] + [len(word) for word in text.split()]) for i, text in enumerate(head)
         ]
         weights = [min(length, 16) + min(max(length - 16, 0), 90) / 3 + 2.5 for length in longest]
-        title = table.title + " (continued)" * (start > 1)
+        title = table.title + (" (continued)" if start > 1 else "")
         parts.append(
             {"title": title, "note": f"{table.note} {cut}".strip(), "head": head, "body": body, "weights": weights}
         )

@@ -60,7 +60,7 @@ def render(report: Report, _progress: Progress) -> bytes:
 
 
 def _tag(name: str, text: str, kind: str = "") -> str:
-    return f"""<{name}{f' class="{kind}"' * bool(kind)}>{escape(text)}</{name}>""" if text else ""
+    return f"""<{name}{(f' class="{kind}"' if kind else "")}>{escape(text)}</{name}>""" if text else ""
 
 
 def _section(section: Section, name: str) -> str:

@@ -8,13 +8,21 @@ from reliab_core.site.constants import ATMOSPHERE, Constants
 
 
 def overpressure(scaled: Floats) -> Floats:
-    """The peak overpressure in free air, in Pa, at scaled distances Z = R/W^⅓ in m/kg^⅓."""
+    """The peak overpressure in free air, in Pa, at scaled distances Z = R/W^⅓ in m/kg^⅓.
+
+    p/p₀ = 808·(1 + (Z/4.5)²) / √((1 + (Z/0.048)²)(1 + (Z/0.32)²)(1 + (Z/1.35)²)), for Z from 0.05 to about 500.
+    Source: [Kinney and Graham].
+    """
     below = (1 + (scaled / 0.048) ** 2) * (1 + (scaled / 0.32) ** 2) * (1 + (scaled / 1.35) ** 2)
     return np.asarray(ATMOSPHERE * 808 * (1 + (scaled / 4.5) ** 2) / np.sqrt(below))
 
 
 def blast_footprint(tnt: float, constants: Constants) -> Radial:
-    """A burst of `tnt` kg on the ground, which doubles the overpressure."""
+    """A burst of `tnt` kg on the ground, which doubles the overpressure.
+
+    Everyone dies above the lethal overpressure, and a share of those indoors above the damaging one. Source: [Purple
+    Book].
+    """
     scaled = np.geomspace(1e3, 1e-2, 5000)
     limits = 1e5 * np.array([constants.lethal_overpressure, constants.damaging_overpressure])
     lethal, damaging = np.cbrt(tnt) * np.exp(

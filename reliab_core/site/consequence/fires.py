@@ -28,7 +28,11 @@ class Flame:
 
 
 def fireball(mass: float, heat: float, pressure: float) -> Flame:
-    """The Yellow Book's fireball: a mass in kg, its net heat in MJ/kg, and the burst pressure in bar."""
+    """The Yellow Book's fireball: a mass in kg, its net heat in MJ/kg, and the burst pressure in bar.
+
+    Its radius is 3.24·M^0.325 m, it lasts 0.852·M^0.26 s, and it radiates the share 0.00325·P^0.32, with P in Pa. It
+    holds from a tonne to some thousands. Source: [Yellow Book].
+    """
     radius, duration = 3.24 * mass**0.325, 0.852 * mass**0.26
     radiated = 0.00325 * (pressure * 1e5) ** 0.32
     return Flame(radiated * mass * heat * 1e6 / duration, 2 * radius, radius, duration)
@@ -48,7 +52,10 @@ def vapour_pressure(kelvin: float, humidity: float) -> float:
 
 
 def heat_footprint(flame: Flame, constants: Constants, kelvin: float) -> Radial:
-    """Everyone dies in the flame and from the lethal flux; below it, only those outdoors, by the probit."""
+    """Everyone dies in the flame and from the lethal flux; below it, only those outdoors, by the probit.
+
+    Y = −36.38 + 2.56·ln(t·q^(4/3)), with q in W/m² and t in seconds, at most 20. Source: [Purple Book].
+    """
     vapour = vapour_pressure(kelvin, constants.humidity)
     log_seconds = math.log(min(flame.duration, constants.heat_exposure))
 

@@ -7,8 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from reliab_core.site.consequence.shapes import Outline
-from reliab_core.site.constants import AIR_MOLAR_MASS, GRAVITY, Dilution, gas_density
-from reliab_core.site.scenarios import MAX_REACH
+from reliab_core.site.constants import AIR_MOLAR_MASS, GRAVITY, MAX_REACH, Dilution, gas_density
 
 
 @dataclass(frozen=True)
@@ -48,7 +47,11 @@ class GasRelease:
         return fraction * ratio / (1 - fraction + fraction * ratio)
 
     def distance(self, fraction: float, dilutions: Sequence[Dilution]) -> float:
-        """How far downwind a volume fraction is reached, in metres. Past the table, its last two rows are continued."""
+        """How far downwind a volume fraction is reached, in metres. Past the table, its last two rows are continued.
+
+        x = D·10^β(α, c), for α up to 1 and volume fractions from 0.005 to 0.1, on flat, open ground. Source: [Britter
+        and McQuaid].
+        """
         rows = sorted(dilutions, key=lambda row: row.fraction)
         wanted = self.isothermal(fraction)
         index = min(max(sum(row.fraction < wanted for row in rows), 1), len(rows) - 1)

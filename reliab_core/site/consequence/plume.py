@@ -7,8 +7,7 @@ import numpy as np
 
 from reliab_core.records import Floats
 from reliab_core.site.consequence.shapes import DISTANCES, Outline, reach_of
-from reliab_core.site.constants import Spread, Substance, gas_density
-from reliab_core.site.scenarios import MAX_REACH
+from reliab_core.site.constants import MAX_REACH, Spread, Substance, gas_density
 
 _NEAREST = 1e-6
 _SLABS = 64
@@ -23,7 +22,11 @@ def normal_share(deviate: Floats) -> Floats:
 
 @dataclass(frozen=True)
 class Plume:
-    """A steady release of `rate` kg/s at `height` metres in a wind of `speed` m/s, breathed at `receptor` metres."""
+    """A steady release of `rate` kg/s at `height` metres in a wind of `speed` m/s, breathed at `receptor` metres.
+
+    C = Q/(2π·u·σy·σz)·exp(−y²/2σy²)·[exp(−(z − H)²/2σz²) + exp(−(z + H)²/2σz²)], with widths that are fitted from 100
+    m to 10 km over flat ground, in winds of 1 m/s or more. Source: [Briggs].
+    """
 
     rate: float
     speed: float
@@ -72,7 +75,10 @@ class ToxicPlume:
 
     @classmethod
     def of(cls, plume: Plume, substance: Substance, minutes: float, kelvin: float) -> "ToxicPlume":
-        """The footprint of a substance that is breathed for some minutes."""
+        """The footprint of a substance that is breathed for some minutes.
+
+        The probit is Y = a + b·ln(Cⁿ·t), with C in its own unit and t in minutes, at most 30. Source: [Purple Book].
+        """
         unit = gas_density(substance.molar_mass, kelvin) if substance.unit == "ppm" and substance.molar_mass else 1.0
         offset = substance.a - 5 + substance.b * (np.log(minutes) - substance.n * np.log(unit))
         return cls(plume, float(offset), substance.b * substance.n)

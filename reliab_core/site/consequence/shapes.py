@@ -11,8 +11,8 @@ from typing import NamedTuple
 import numpy as np
 
 from reliab_core.records import Floats
+from reliab_core.site.constants import MAX_REACH
 from reliab_core.site.ragged import Indices, ragged
-from reliab_core.site.scenarios import MAX_REACH
 
 _RINGS, _FEW_CIRCLES = 2_000, 100
 NEGLIGIBLE = 1e-12

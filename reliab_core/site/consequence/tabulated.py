@@ -2,16 +2,27 @@
 
 from collections.abc import Sequence
 from itertools import pairwise
+from typing import Annotated
 
 import numpy as np
+from pydantic import Field
 
-from reliab_core.records import Floats
+from reliab_core.records import Floats, Positive, Probability, Record
 from reliab_core.site.consequence.shapes import DISTANCES, Outline, Radial
-from reliab_core.site.constants import CLASSES, Stability
+from reliab_core.site.constants import CLASSES, MAX_REACH, Stability
 from reliab_core.site.ragged import ragged
-from reliab_core.site.scenarios import FootprintRow
 
 _LETHALITY_STEP = 0.04
+
+
+class FootprintRow(Record):
+    """One row of a consequence program's results, in metres. Without a class it holds in any weather."""
+
+    distance: Annotated[float, Field(ge=-MAX_REACH, le=MAX_REACH)]
+    lethality: Probability
+    half_width: Annotated[float, Field(ge=0, le=MAX_REACH)] | None = None
+    stability: Stability | None = None
+    speed: Positive | None = None
 
 
 def rows_for(rows: Sequence[FootprintRow], stability: Stability, speed: float) -> tuple[FootprintRow, ...]:

@@ -7,11 +7,11 @@ import numpy as np
 
 from reliab_core.cache import Cache
 from reliab_core.records import Floats
-from reliab_core.site.consequence.footprints import Footprint, depends_on, footprint_of, indoor_factor
 from reliab_core.site.consequence.plume import ToxicPlume
 from reliab_core.site.consequence.shapes import DISTANCES, Outline, Radial
 from reliab_core.site.constants import Constants
 from reliab_core.site.integration.wind import TURN, Climate, Wind, climate_of
+from reliab_core.site.kinds.base import Footprint
 from reliab_core.site.model import Site
 from reliab_core.site.scenarios import Route, Scenario
 from reliab_core.site.weather import ASSUMED_WEATHER
@@ -125,8 +125,8 @@ def hazards_of(site: Site) -> dict[str, Hazard]:
 
 def _hazard(scenario: Scenario, constants: Constants, climate: Climate) -> Hazard:
     def compute() -> Hazard:
-        winds = climate.winds(depends_on(scenario, constants))
-        parts = tuple((footprint_of(scenario, constants, wind.condition), wind) for wind in winds)
-        return Hazard(parts, indoor_factor(scenario, constants))
+        winds = climate.winds(scenario.model.weather(scenario, constants))
+        parts = tuple((scenario.model.footprint(scenario, constants, wind.condition), wind) for wind in winds)
+        return Hazard(parts, scenario.shelter(constants))
 
     return _HAZARDS.recall((scenario.model_copy(update=_NOT_PHYSICS), constants, climate), compute)

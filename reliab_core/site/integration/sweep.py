@@ -3,11 +3,11 @@
 import numpy as np
 
 from reliab_core.records import Floats
-from reliab_core.site.consequence.footprints import Footprint
 from reliab_core.site.consequence.plume import ToxicPlume
 from reliab_core.site.consequence.shapes import Radial
 from reliab_core.site.integration.hazards import AT_SOURCE, Hazard, lethality_at_source
 from reliab_core.site.integration.wind import Rose
+from reliab_core.site.kinds.base import Footprint
 from reliab_core.site.ragged import ragged
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(4)

@@ -7,7 +7,6 @@ import numpy as np
 
 from reliab_core.cache import Cache
 from reliab_core.records import Floats
-from reliab_core.site.consequence.footprints import Footprint, depends_on, footprint_of
 from reliab_core.site.consequence.shapes import Radial
 from reliab_core.site.integration.hazards import (
     AT_SOURCE,
@@ -21,6 +20,7 @@ from reliab_core.site.integration.hazards import (
 from reliab_core.site.integration.population_mesh import mesh_of, spots_near
 from reliab_core.site.integration.routes import stretches
 from reliab_core.site.integration.wind import TURN
+from reliab_core.site.kinds.base import Footprint
 from reliab_core.site.model import Site
 from reliab_core.site.scenarios import Route, Scenario
 from reliab_core.site.societal.fn import Outcomes, merged
@@ -86,7 +86,7 @@ def weather_states(
     spots = spots_near(mesh, *sources)
     periods = 1 if np.array_equal(*mesh.counts) else 2
     people = mesh.counts[:periods, :, spots.row] * spots.share
-    fields = tuple(sorted({field for release in releases for field in depends_on(release, site.constants)}))
+    fields = tuple(sorted({field for release in releases for field in release.model.weather(release, site.constants)}))
     winds = site_climate(site).winds(fields)
     sectors, work = len(winds[0].always.shares), len(winds) * max(len(spots.row), 1) * (len(releases) + uses / 20)
     still = all(hazard.is_radial and not isinstance(location, Route) for hazard, location in sources)
@@ -95,7 +95,7 @@ def weather_states(
     for turn, wind in enumerate(winds if len(spots.row) else ()):
         roses = (wind.always,) if periods == 1 else (wind.day, wind.night)
         weights = np.array([np.repeat(rose.shares, per_sector) / per_sector for rose in roses])
-        footprints = [footprint_of(release, site.constants, wind.condition) for release in releases]
+        footprints = [release.model.footprint(release, site.constants, wind.condition) for release in releases]
         for states in np.array_split(np.arange(count), -(-count // step)):
             bearings = wind.always.start + (states + 0.5) * TURN / count
             lethality = [

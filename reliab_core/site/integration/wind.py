@@ -6,7 +6,7 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from reliab_core.records import Floats
-from reliab_core.site.consequence.footprints import Condition
+from reliab_core.site.consequence.condition import Condition
 from reliab_core.site.weather import Weather
 
 TURN = 2 * np.pi

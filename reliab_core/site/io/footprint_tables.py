@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from reliab_core.records import Floats
+from reliab_core.site.consequence.tabulated import FootprintRow
 from reliab_core.site.io import columns as shared
 from reliab_core.site.io.weather.wind_words import stability_classes
-from reliab_core.site.scenarios import FootprintRow
 from reliab_core.tables import (
     Loaded,
     ReadOptions,

@@ -1,9 +1,8 @@
 """Scenarios as a table: one row each, or for a footprint one row for each distance."""
 
-import difflib
 import re
 from collections.abc import Sequence
-from typing import Any, get_args
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -19,10 +18,12 @@ from reliab_core.site.io.footprint_tables import (
     footprint_columns,
     footprint_rows,
 )
+from reliab_core.site.io.parameters import PARAMETERS
+from reliab_core.site.kinds import KINDS, Kind
 from reliab_core.site.model import MAX_SCENARIOS
-from reliab_core.site.scenarios import OPTIONAL, REQUIRED, Kind, Route, Scenario
+from reliab_core.site.scenarios import Route, Scenario
+from reliab_core.spelling import near_misses
 from reliab_core.tables import (
-    TIME,
     Loaded,
     ReadOptions,
     Role,
@@ -31,9 +32,7 @@ from reliab_core.tables import (
     amounts,
     cell_text,
     is_no_data,
-    measured,
     read_table,
-    shares,
     words,
 )
 
@@ -43,20 +42,7 @@ HEADERS = {
     "frequency": "frequency (per year)",
     "x": "x (m)",
     "y": "y (m)",
-    "reach": "reach (m)",
-    "angle": "angle (degrees)",
-    "lethality": "lethality",
-    "substance": "substance",
-    "fuel": "fuel",
-    "release_rate": "release rate (kg/s)",
-    "duration": "duration (min)",
-    "height": "height (m)",
-    "terrain": "terrain",
-    "mass": "mass (kg)",
-    "diameter": "diameter (m)",
-    "pressure": "pressure (bar)",
-    "blast_yield": "blast yield",
-    "indoor_factor": "indoor factor",
+    **{name: parameter.header for name, parameter in PARAMETERS.items()},
     "damage": "damage",
     "route": "route",
     "weights": "weights",
@@ -74,50 +60,15 @@ _ROLES = (
     *shared.POSITION,
     Role("route", "wkt|geometry|line|linestring|path|маршрут|трасса", rest=True),
     Role("weights", "route weights|stretch weights|веса"),
-    Role("reach", "radius|range|радиус|дальность|глубина|радиус поражения", usual=(2, 50_000)),
-    Role("angle", "opening|opening angle|sector angle|full angle|угол|угол раскрытия", avoid="half|rad|radians"),
-    Role("substance", "chemical|material|gas|вещество"),
-    Role("fuel", "топливо|горючее"),
-    Role(
-        "release_rate",
-        "rate|flow|flow rate|mass flow|mass flow rate|mass rate|emission rate|leak rate|q|расход",
-        usual=(1e-3, 2_000),
-    ),
-    Role("duration", "release duration|exposure|exposure time|длительность|продолжительность", usual=(0.01, 240)),
-    Role("height", "release height|source height|stack height|высота|высота выброса", usual=(0, 400)),
-    Role("terrain", "местность"),
-    Role("mass", "inventory|quantity|tnt|tnt mass|charge|масса", usual=(5, 1e8)),
-    Role("diameter", "pool diameter|диаметр|диаметр пролива", usual=(0.3, 500)),
-    Role("pressure", "burst pressure|давление", usual=(1, 400)),
-    Role("blast_yield", "yield|yield factor|efficiency|tnt yield|коэффициент участия"),
-    Role("indoor_factor", "shelter factor|коэффициент укрытия"),
+    *(parameter.role for parameter in PARAMETERS.values()),
     Role("damage", "loss|cost|damages|ущерб", loose="damage|ущерб"),
-    *FOOTPRINT_ROLES,
+    *(role for role in FOOTPRINT_ROLES if role.name not in PARAMETERS),
 )
-_KINDS: dict[Kind, str] = {
-    "circle": "circular|disc|disk|круг",
-    "sector": "wedge|сектор",
-    "footprint": "table|таблица",
-    "toxic": "toxic ?(?:release|plume|cloud|gas)|plume|токси\\w*(?: \\w+)?",
-    "fireball": "fire ball|bleve|огненный шар",
-    "pool_fire": "pool ?fire|пожар пролива",
-    "jet_fire": "jet ?fire|факел\\w*(?: горение)?",
-    "flash_fire": "flash ?fire|пожар вспышка",
-    "explosion": "blast|vce|взрыв",
-}
 _FACTORS = (
     r"probability|prob|conditional|ignition|^p$|share|fraction|^(?:factor|multiplier|count|qty|number|units)$|number of"
     r"|hours (?:a|per) year|in use|utili[sz]ation|вероятность"
 )
-_TERRAINS = {
-    "open": "rural",
-    "сельская": "rural",
-    "открытая": "rural",
-    "city": "urban",
-    "городская": "urban",
-    "город": "urban",
-}
-_PARAMETERS = {name for kind in _KINDS for name in REQUIRED[kind] + OPTIONAL[kind]}
+_PARAMETERS = {name for kind in KINDS.values() for name in kind.parameters}
 
 
 def parse_route(text: str, weights: str = "") -> Route:
@@ -173,35 +124,22 @@ def read_scenarios(
 
 def _columns(table: Table) -> dict[str, Any]:
     x, y = shared.positions(table).T
-    texts = {
-        role: ["" if is_no_data(text) else text for text in table.text(role)]
-        for role in ("substance", "fuel", "terrain")
-    }
-    return texts | {
+    return {
         "name": table.text("name"),
         "kind": [_kind(table, index, text) for index, text in enumerate(table.text("kind", required=True))],
         "x": x,
         "y": y,
         "route": _routes(table),
-        "terrain": [_TERRAINS.get(text.lower(), text.lower()) for text in texts["terrain"]],
-        "release_rate": measured(table, "release_rate", shared.FLOW, "kg/s", bare="kg/s"),
-        "duration": measured(table, "duration", TIME, "minutes", bare="minutes"),
-        "mass": measured(table, "mass", shared.MASS, "kg", bare="kg"),
-        "pressure": measured(table, "pressure", shared.PRESSURE, "bar", bare="bar"),
-        **{role: shared.lengths(table, role) for role in ("reach", "height", "diameter")},
-        **{role: shares(table, role) for role in ("lethality", "blast_yield", "indoor_factor")},
-        "angle": table.numbers(
-            "angle", cells=[re.sub("°$", "", c) if isinstance(c, str) else c for c in table.cells("angle")]
-        ),
+        **{name: parameter.read(table, name) for name, parameter in PARAMETERS.items()},
         "damage": amounts(table, "damage"),
     }
 
 
 def _kind(table: Table, index: int, text: str) -> Kind | None:
-    kind = next((kind for kind, others in _KINDS.items() if re.fullmatch(f"{kind}|{others}", words(text))), None)
+    kind = next((kind for kind, model in KINDS.items() if re.fullmatch(f"{kind}|{model.synonyms}", words(text))), None)
     if text and not kind:
-        near = difflib.get_close_matches(text.lower(), _KINDS, 1)
-        cure = f"did you mean “{near[0]}”?" if near else f"use one of {', '.join(get_args(Kind))}"
+        near = near_misses([text], KINDS, closeness=0.6)[text]
+        cure = f"did you mean “{near[0]}”?" if near else f"use one of {', '.join(KINDS)}"
         table.reject(index, f"the kind “{text[:40]}” is unknown; {cure}")
     return kind
 
@@ -247,7 +185,7 @@ def _scenario(
     table: Table, index: int, fields: dict[str, Any], per_length: float | None, constants: Constants
 ) -> Scenario | None:
     kind: Kind = fields["kind"]
-    wanted = REQUIRED[kind] + OPTIONAL[kind]
+    wanted = KINDS[kind].parameters
     name = fields.setdefault("name", f"Scenario {index + 1}")
     material, other = ("fuel", "substance") if "fuel" in wanted else ("substance", "fuel")
     if material in wanted and other in fields and material not in fields:
@@ -281,7 +219,7 @@ def scenarios_table(scenarios: Sequence[Scenario]) -> pd.DataFrame:
     """Scenarios as `read_scenarios` reads them."""
     rows = []
     for scenario in scenarios:
-        used = {"name", "kind", "frequency", "x", "y", "damage", *REQUIRED[scenario.kind], *OPTIONAL[scenario.kind]}
+        used = {"name", "kind", "frequency", "x", "y", "damage", *scenario.model.parameters}
         row = {name: value for name, value in scenario if name in used}
         row["route"], row["weights"] = route_text(scenario.route)
         if scenario.route and scenario.x == scenario.y == 0:

@@ -136,7 +136,11 @@ class Verdict:
 
 
 def judge(curve: FnCurve, criteria: Criteria) -> Verdict:
-    """Compare a curve with every line of the criteria."""
+    """Compare a curve with every line of the criteria.
+
+    F(N) ≤ C/N^α a year must hold at every N in a line's range. Between two lines, risk must be as low as reasonably
+    practicable (ALARP). Sources: [HSE], [Purple Book].
+    """
     crossings = tuple(_crossing(curve, line) for line in criteria.lines)
     upper, lower = (
         max((item for item in crossings if item.line.role == role), key=lambda item: item.ratio, default=None)
@@ -194,7 +198,7 @@ def _spans(crossing: Crossing) -> str:
 def _excess(crossing: Crossing) -> str:
     times = number(crossing.ratio, 2 if crossing.ratio >= 1.1 else 4)
     deaths = at_least(crossing.deaths or 0)
-    return f"at N = {deaths} death{'s' * (deaths != '1')} the curve is {times} times “{crossing.line.name}”"
+    return f"at N = {deaths} death{'s' if deaths != '1' else ''} the curve is {times} times “{crossing.line.name}”"
 
 
 def _margin(crossing: Crossing) -> str:

@@ -95,7 +95,11 @@ def installation_curve(history: History) -> FnCurve:
 
 
 def history_band(history: History, confidence: float = 0.9) -> Band:
-    """The exact (Garwood) two-sided Poisson limits on each step of the history's curve."""
+    """The exact (Garwood) two-sided Poisson limits on each step of the history's curve.
+
+    For k accidents in T years they are χ²(α/2, 2k)/2T and χ²(1 − α/2, 2k + 2)/2T a year, at a steady rate. Source:
+    [Garwood].
+    """
     from scipy.special import gammaincinv
 
     curve = observed_curve(history)

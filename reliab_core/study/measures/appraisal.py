@@ -9,7 +9,7 @@ import pandas as pd
 
 from reliab_core.cache import remembered
 from reliab_core.records import Progress, no_progress
-from reliab_core.study.measures.changes import with_measures
+from reliab_core.study.measures.carrying_out import with_measures
 from reliab_core.study.measures.records import Appraisal, Measure
 from reliab_core.study.measures.sets import MeasureSets
 from reliab_core.study.model import Study
@@ -79,7 +79,10 @@ class Choice:
 
 
 def choose(study: Study, progress: Progress = no_progress) -> Choice:
-    """Try every set of up to 12 measures. Among more, search by adding, dropping and swapping one at a time."""
+    """Try every set of up to 12 measures. Among more, search by adding, dropping and swapping one at a time.
+
+    The test of gross disproportion is that of ALARP. Source: [HSE].
+    """
     found = _choose(progress, _with_measures_only(study), study.appraisal.replace(chosen=None, seed=1, draws=1000))
     singles = sorted(found.singles, key=lambda single: study.measures.index(single.measures[0]))
     cheapest, for_budget = (item and _in_order(study, item) for item in (found.cheapest, found.for_budget))

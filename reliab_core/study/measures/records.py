@@ -1,47 +1,27 @@
 """Safety measures: what each changes and costs, and the terms on which they are judged."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
 from reliab_core.records import Name, NonNegative, Positive, Record
 from reliab_core.site.scenarios import Coordinate
+from reliab_core.study.measures.kinds import CHANGES, ChangeName
+from reliab_core.study.measures.kinds.base import ChangeKind
 
 MOST_MEASURES = 40
 
-ChangeKind = Literal[
-    "scale rate",
-    "scale frequency",
-    "set repair time",
-    "set test interval",
-    "add spare",
-    "scale inventory",
-    "strengthen",
-    "move people",
-]
-ON_COMPONENTS: tuple[ChangeKind, ...] = ("scale rate", "set repair time", "set test interval", "add spare")
-MEANINGS: dict[ChangeKind, tuple[str, str]] = {
-    "scale rate": ("a component", "the factor on its failure rate or probability"),
-    "scale frequency": ("a scenario or an event tree", "the factor on its typed frequency"),
-    "set repair time": ("a component", "the new repair time in hours"),
-    "set test interval": ("a component", "the new proof-test interval in hours"),
-    "add spare": ("a component", "β, the share of failures that strike the new unit too"),
-    "scale inventory": ("a scenario", "the factor on its mass, release rate or pool area"),
-    "strengthen": ("a frame", "the factor on its plastic moments, in one storey or in all"),
-    "move people": ("a place, a named group of people or a frame", "the share of the people who move"),
-}
-"""What the target and the value of each kind of change are."""
 
 Money = Annotated[float, Field(ge=0, le=1e15)]
 
 
 class Change(Record):
-    """One thing that a measure changes; `MEANINGS` explains `target` and `value`.
+    """One thing that a measure changes; its kind explains `target` and `value`.
 
     People within `radius` metres of the target move, so that the target lands on `to`; with no `to` they leave.
     """
 
-    kind: ChangeKind
+    kind: ChangeName
     target: Name
     value: Annotated[float, Field(ge=0, le=1e9)]
     storey: Annotated[int, Field(ge=1)] | None = None
@@ -50,16 +30,18 @@ class Change(Record):
 
     @model_validator(mode="after")
     def _fits_its_kind(self) -> Self:
-        meaning = f"the value of “{self.kind}” is {MEANINGS[self.kind][1]}"
-        if self.kind in ("add spare", "move people") and self.value > 1:
-            raise ValueError(f"{meaning}; give one from 0 to 1")
-        if self.kind in ("set test interval", "scale inventory", "strengthen") and self.value == 0:
-            raise ValueError(f"{meaning}; give one above 0")
-        if self.storey and self.kind != "strengthen":
-            raise ValueError("only “strengthen” takes a storey; empty that cell")
-        if (self.radius or self.to) and self.kind != "move people":
-            raise ValueError("only “move people” takes a radius or a destination; empty those cells")
+        bounds = self.model.bounds
+        if (bounds == "from 0 to 1" and self.value > 1) or (bounds == "above 0" and self.value == 0):
+            raise ValueError(f"the value of “{self.kind}” is {self.model.value}; give one {bounds}")
+        for field, words in (("storey", "storey"), ("radius", "radius"), ("to", "destination")):
+            if getattr(self, field) and field not in self.model.extras:
+                raise ValueError(f"“{self.kind}” takes no {words}; empty that")
         return self
+
+    @property
+    def model(self) -> ChangeKind:
+        """Its kind's entry."""
+        return CHANGES[self.kind]
 
 
 class Measure(Record):

@@ -13,8 +13,8 @@ from reliab_core.study.earthquake import earthquake
 from reliab_core.study.frequencies import accidents, frame_feeds, tree_ends
 from reliab_core.study.individuals import exposure_of
 from reliab_core.study.links import TreeInputs, resolve
-from reliab_core.study.measures.changes import alternatives, with_measures
-from reliab_core.study.measures.records import ON_COMPONENTS, Change, Measure
+from reliab_core.study.measures.carrying_out import alternatives, with_measures
+from reliab_core.study.measures.records import Change, Measure
 from reliab_core.study.model import Study
 
 T = TypeVar("T")
@@ -54,7 +54,7 @@ class MeasureSets:
         self._damage[: len(study.site.scenarios)] = [scenario.damage or 0 for scenario in study.site.scenarios]
         self._damage[-1] = 1
         self._sources = [
-            _Part(study, lambda change: change.kind == "scale frequency", self._typed),
+            _Part(study, lambda change: change.model.effect == "frequency", self._typed),
             *(
                 self._tree(index, t)
                 for index, t in enumerate(today.links.trees)
@@ -62,10 +62,8 @@ class MeasureSets:
             ),
         ]
         self._frames = [self._frame(frame) for frame in study.frames]
-        self._twice = _Part(
-            study, lambda change: change.kind in ("scale inventory", "move people", "strengthen"), _overlap
-        )
-        self._harm = _Part(study, lambda change: change.kind in ("scale inventory", "move people"), self._consequences)
+        self._twice = _Part(study, lambda change: change.model.effect in ("consequences", "strength"), _overlap)
+        self._harm = _Part(study, lambda change: change.model.effect == "consequences", self._consequences)
 
     def members(self, mask: int) -> tuple[Measure, ...]:
         """The measures in a set."""
@@ -116,8 +114,8 @@ class MeasureSets:
         matrix = np.array([*fed, [end.damage or 0 for end in tree.ends]])
 
         def touches(change: Change) -> bool:
-            on_tree = change.kind == "scale frequency" and change.target == tree.name
-            return on_tree or (change.kind in ON_COMPONENTS and change.target in read)
+            on_tree = change.model.effect == "frequency" and change.target == tree.name
+            return on_tree or (change.model.effect == "failure data" and change.target in read)
 
         return _Part(self.study, touches, lambda study: matrix @ tree_ends(resolve(study).trees[index]))
 
@@ -130,7 +128,9 @@ class MeasureSets:
                 vector[self._row[feed.accident]] += feed.frequency
             return vector
 
-        return _Part(self.study, lambda change: change.kind == "strengthen" and change.target == frame.name, compute)
+        return _Part(
+            self.study, lambda change: change.model.effect == "strength" and change.target == frame.name, compute
+        )
 
     def _consequences(self, study: Study) -> tuple[Floats, Floats, Floats]:
         """Each accident's mean deaths, and for unit frequency its ratio to the limit at some N and some spots."""

@@ -7,7 +7,8 @@ from typing import Any
 import pandas as pd
 
 from reliab_core.errors import InputError
-from reliab_core.study.measures.records import MEANINGS, Change, Measure
+from reliab_core.study.measures.kinds import CHANGES
+from reliab_core.study.measures.records import Change, Measure
 from reliab_core.tables import (
     LENGTH,
     TIME,
@@ -95,8 +96,8 @@ def _changes(table: Table) -> list[Change | None]:
     changes: list[Change | None] = []
     for index, (kind, target, value, storey, radius, x, y) in enumerate(zip(*columns, strict=True)):
         changes.append(None)
-        if kind and words(kind) not in MEANINGS:
-            table.reject(index, f"“{kind}” is not a kind of change; use one of: {', '.join(MEANINGS)}")
+        if kind and words(kind) not in CHANGES:
+            table.reject(index, f"“{kind}” is not a kind of change; use one of: {', '.join(CHANGES)}")
         elif math.isnan(x) != math.isnan(y):
             table.reject(index, "a destination needs both “to x” and “to y”")
         elif kind and target and not math.isnan(value):

@@ -106,7 +106,7 @@ def link_names(typed: Sequence[str], starts: Sequence[str], ends: Sequence[str])
     for index, stem in enumerate(map("{}–{}".format, starts, ends)):
         while not names[index] or (not typed[index] and names[index] in taken):
             seen[stem] += 1
-            names[index] = stem + f" ({seen[stem]})" * (seen[stem] > 1)
+            names[index] = stem + (f" ({seen[stem]})" if seen[stem] > 1 else "")
         taken.add(names[index])
     return names
 

@@ -26,9 +26,9 @@ def model_table(model: FaultTree | Network | SetList, figures: Sequence[Componen
         rows = [(gate.name, gate_type(gate), join_names(gate.inputs)) for gate in model.gates]
         frame = pd.DataFrame(rows, columns=["gate", "type", "inputs"])
         if top_gates(model.gates) != (model.top,):
-            frame.insert(2, "top", ["yes" * (gate.name == model.top) for gate in model.gates])
+            frame.insert(2, "top", [("yes" if gate.name == model.top else "") for gate in model.gates])
         return frame
-    links = [(link.start, link.end, link.name or "", "yes" * link.directed, "", "") for link in model.links]
+    links = [(link.start, link.end, link.name or "", ("yes" if link.directed else ""), "", "") for link in model.links]
     links[0] = (*links[0][:4], model.source, model.target)
     frame = pd.DataFrame(links, columns=["from", "to", "name", "directed", "source", "target"], dtype="string")
     return frame.merge(components_table(figures), how="left").dropna(axis="columns", how="all")

@@ -36,7 +36,7 @@ class Dimension:
         found = []
         for name, (_, pattern) in self.units.items():
             text, count = re.subn(rf"(?<![^\W\d])(?:{pattern})(?![^\W\d])", " ", text)
-            found += [name] * bool(count)
+            found += [name] if count else []
         return found[0] if len(found) == 1 else None
 
     @property

@@ -58,6 +58,8 @@ def pasquill(speed: Floats, radiation: Floats, cloud: Floats, ceiling: Floats) -
     """Each hour's class, 0 for A to 5 for F, from m/s, W/m², tenths of cloud and its base in metres.
 
     A night with no cloud figure counts as clear, which is the more stable.
+
+    This is the solar radiation method for Pasquill classes, for open, level ground and wind at 10 m. Source: [EPA].
     """
     day = _BY_DAY[np.digitize(speed, (2, 3, 5, 6)), np.digitize(radiation, (175, 675, 925))]
     night = _F - np.where(cloud > 4, np.digitize(speed, (1.9, 3.4)), np.digitize(speed, (3.4, 5.5)))

@@ -33,7 +33,7 @@ def test_the_file_of_format_1_opens_whole():
 
 
 def test_the_documented_schema_is_the_current_one():
-    documented = json.loads((Path(__file__).parents[2] / "docs" / "study.schema.json").read_text(encoding="utf-8"))
+    documented = json.loads((Path(__file__).parents[3] / "docs" / "study.schema.json").read_text(encoding="utf-8"))
     current = Study.model_json_schema()
     for schema in (documented, current):
         schema["fields"] = {name: sorted(part.get("properties", ())) for name, part in schema["$defs"].items()}

@@ -33,13 +33,14 @@ from reliab_core.site import (
     scenarios_table,
     weather_table,
 )
+from reliab_core.site.consequence.tabulated import FootprintRow
 from reliab_core.site.io import record_tables
 from reliab_core.site.io.exports import contours_geojson, grid_ascii, grid_csv
 from reliab_core.site.io.fn_tables import frequencies_table, history_table
 from reliab_core.site.io.footprint_tables import footprint_table, read_footprint
 from reliab_core.site.io.plan import read_plan
+from reliab_core.site.kinds import KINDS
 from reliab_core.site.preview import rose_table
-from reliab_core.site.scenarios import REQUIRED, FootprintRow
 from reliab_core.site.starters import EVEN_WEATHER, of_kind, starter
 from reliab_core.tables import AmbiguityError, ReadOptions, Source, to_csv, to_xlsx
 
@@ -57,7 +58,7 @@ def cases(weather):
 
 FOOTPRINT = tuple(FootprintRow(distance=x, lethality=0.5, half_width=9, stability="F", speed=1.5) for x in (-5, 80))
 SCENARIOS = (
-    *(of_kind(starter(f"={kind}").replace(x=3, y=-4, damage=1e6), kind) for kind in REQUIRED),
+    *(of_kind(starter(f"={kind}").replace(x=3, y=-4, damage=1e6), kind) for kind in KINDS),
     starter("007").replace(frequency=1.25e-7, route=Route(x=[0, 500.5, 900], y=[0, 0, 300], weights=[1, 2.5])),
     Scenario(name="NA", kind="footprint", frequency=0, footprint=FOOTPRINT, indoor_factor=0.2),
 )

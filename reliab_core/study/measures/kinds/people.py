@@ -1,8 +1,11 @@
 """Measures that move people: a named place's, a named group, or a frame's occupants."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Sequence
 from functools import lru_cache
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -10,8 +13,11 @@ from reliab_core.errors import InputError
 from reliab_core.site import Place, Population, relocate
 from reliab_core.site.individual.occupied import uses_of
 from reliab_core.site.people import Move, with_group
-from reliab_core.study.measures.records import Change
-from reliab_core.study.model import Study
+from reliab_core.study.measures.kinds.base import ChangeKind
+
+if TYPE_CHECKING:
+    from reliab_core.study.measures.records import Change
+    from reliab_core.study.model import Study
 
 
 def moved_by(study: Study, change: Change) -> list[object]:
@@ -70,3 +76,13 @@ def with_moves(study: Study, changes: Sequence[Change]) -> Study:
     kept = tuple(place for found in places.values() for place in found)
     moved = site.model_copy(update={"population": people, "places": kept})
     return study.model_copy(update={"site": moved, "frames": tuple(frames.values())})
+
+
+MOVE_PEOPLE = ChangeKind(
+    targets=("place", "group of people", "frame"),
+    value="the share of the people who move",
+    bounds="from 0 to 1",
+    extras=("radius", "to"),
+    effect="consequences",
+    apply=with_moves,
+)

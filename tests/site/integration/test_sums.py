@@ -20,12 +20,12 @@ from reliab_core.site import (
     scenario_outcomes,
     unit_risk_at,
 )
-from reliab_core.site.consequence.footprints import Condition, footprint_of
+from reliab_core.site.consequence.condition import Condition
+from reliab_core.site.consequence.tabulated import FootprintRow
 from reliab_core.site.individual.collective import collective_risk
 from reliab_core.site.individual.summary import damage_curve, point_table, risks_at
 from reliab_core.site.individual.zones import zones
 from reliab_core.site.people import Move
-from reliab_core.site.scenarios import FootprintRow
 from reliab_core.site.starters import of_kind, starter
 from tests.site import direct
 
@@ -66,7 +66,7 @@ def risks(site, *points):
 
 def in_every_wind(scenario, x, y, steps=180):
     """The footprint turned through `ROSE` in small steps: the lethality by wind and point, and each wind's share."""
-    footprint = footprint_of(scenario, Site().constants, Condition("D", 5, 15))
+    footprint = scenario.model.footprint(scenario, Site().constants, Condition("D", 5, 15))
     turn = np.radians((np.arange(8 * steps)[:, None] + 0.5) * 45 / steps - 22.5)
     values = footprint.at(-x * np.sin(turn) - y * np.cos(turn), x * np.cos(turn) - y * np.sin(turn))
     return values, np.repeat(ROSE.probability, steps) / steps

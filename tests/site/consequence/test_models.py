@@ -6,12 +6,12 @@ from pytest import approx
 
 from reliab_core.site import Constants, Scenario, Site, Weather, site_warnings, unit_risk_at
 from reliab_core.site.consequence.blast import overpressure
+from reliab_core.site.consequence.condition import Condition
 from reliab_core.site.consequence.fires import Flame, fireball, pool_fire, vapour_pressure
-from reliab_core.site.consequence.footprints import Condition, footprint_of
 from reliab_core.site.consequence.heavy_gas import GasRelease
 from reliab_core.site.consequence.plume import Plume
+from reliab_core.site.consequence.tabulated import FootprintRow
 from reliab_core.site.constants import Substance
-from reliab_core.site.scenarios import FootprintRow
 from tests.site import direct
 
 CONSTANTS = Constants()
@@ -19,7 +19,8 @@ NEUTRAL = Condition("D", 5, 15)
 
 
 def shape(condition=NEUTRAL, constants=CONSTANTS, **fields):
-    return footprint_of(Scenario(name="a", **fields), constants, condition)
+    scenario = Scenario(name="a", **fields)
+    return scenario.model.footprint(scenario, constants, condition)
 
 
 def at(footprint, x, y=0):
@@ -55,7 +56,9 @@ def test_every_probit_and_class_matches_the_direct_formula(terrain, substance):
     x, y = np.geomspace(20, 3000, 30), np.geomspace(1, 100, 30)
     for stability in "ABCDEF":
         expected = direct.lethality(scenario, stability, 2, 270, x, y)
-        assert footprint_of(scenario, CONSTANTS, Condition(stability, 2, 15)).at(x, y) == approx(expected, abs=1e-11)
+        assert scenario.model.footprint(scenario, CONSTANTS, Condition(stability, 2, 15)).at(x, y) == approx(
+            expected, abs=1e-11
+        )
 
 
 def test_a_probit_in_ppm_uses_the_air_temperature():

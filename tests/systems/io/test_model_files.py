@@ -97,7 +97,7 @@ def test_near_misses_see_through_cyrillic_twins_and_are_given_for_nodes_too():
     assert missing_data(system_in("А & feed_pmup & B"), TENTHS) == {"А": ("A",), "feed_pmup": ("feed pump",)}
     network = system_in("from,to,name\ns,Feed Pump,A\nFeed Pump,t,", "m.csv", source="s", target="t")
     assert ["cannot fail" in text for text in analyse(network, TENTHS).warnings] == [True, True]
-    twins = system_in("from,to,name\ns,Hub,A\nhub,t,B\ns,t,C", "m.csv", source="s", target="t")
+    twins = system_in("from,to,name\ns,Hub,A\nhub,t,B\ns,t,C", "m.csv", source="s", target="t", nodes="different")
     assert "“Hub” and “hub”" in analyse(twins, TENTHS).warnings[0]
     with pytest.raises(InputError, match="“b” \\(did you mean “B”"):
         analyse(network, TENTHS.replace(common_causes=(CommonCause(name="g", members=("A", "b"), beta=0.1),)))
