@@ -54,7 +54,9 @@ def answer(tree: EventTree, study: Study) -> TreeResult:
             widgets.plain(f"These links share {quoted(shared)}, so each probability allows for what came before it.")
         )
     widgets.result_table(result.table(years), "Ends")
-    inputs.number_field("Period for the chance of an accident (years)", years, set_years, key=_YEARS, width=320)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        inputs.number_field("Period for the chance of an accident (years)", years, set_years, key=_YEARS, width=320)
+        event_tree_inputs.export(tree, study)
     return result
 
 

@@ -4,7 +4,7 @@ import streamlit as st
 
 from reliab_core.dashboard import state
 from reliab_core.dashboard.controls import inputs, widgets
-from reliab_core.dashboard.systems import system_inputs, system_results, system_start
+from reliab_core.dashboard.systems import safety_results, system_inputs, system_results, system_start
 from reliab_core.errors import ReliabError
 from reliab_core.event_trees import barrier_warnings
 from reliab_core.study import Study
@@ -41,6 +41,7 @@ def show(system: System, study: Study) -> None:
         "Over time": system_results.over_time,
         "Cuts and paths": system_results.cuts_and_paths,
     }
+    views |= {"Proof tests": safety_results.proof_tests} if result and result.is_proof_tested else {}
     view = widgets.views("systems:view", ("Diagram", *(views if result else ()), "Data and common causes"))
     with widgets.guarded():
         if view == "Diagram":
@@ -71,11 +72,13 @@ else:
 widgets.method(
     """
 Every form of model becomes one decision diagram, so a component that appears twice is counted once, and the result is
-exact. Components fail and are repaired independently, at constant rates, apart from declared common causes.
+exact. Components fail and are repaired independently, apart from declared common causes.
 
-- **Proof tests** are perfect and instant, and all start together. The system's own curve is averaged over their cycle.
-- **The SIL band** reads only that average, for low demand. It is no SIL claim: architecture and systematic faults
-  are not judged.
+- **Proof tests** are instant. Unless a coverage, an offset or staggering is given, they find every failure and start
+  together. The system's own curve is averaged over their cycle, or up to the overhaul, which gives PFDavg.
+- **The SIL band** reads only PFDavg or PFH. It is no SIL claim: architecture and systematic faults are not judged. The
+  PFH takes a detected last failure to trip the plant; "failures a year" counts every failure.
+- **A spare that waits** forms one event with its running units, with one repair crew and an instant start.
 - **Components that are never repaired, and Open-PSA laws,** are taken at the mission time.
 - **A common cause** is an event of its own, at β times the mean of its members' rates. In the diagram, an element's
   share includes its common causes. Shares overlap, so they can add up to more than 100%.

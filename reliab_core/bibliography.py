@@ -14,9 +14,11 @@ Key = Literal[
     "Kinney and Graham",
     "Meeker and Escobar",
     "NUREG-0492",
+    "NUREG/CR-6823",
     "Open-PSA",
     "Pavlov",
     "Purple Book",
+    "Rausand and Høyland",
     "Rice",
     "Shannon",
     "Tajimi",
@@ -61,6 +63,9 @@ SOURCES: dict[Key, Source] = {
         "W. Q. Meeker and L. A. Escobar, Statistical methods for reliability data, 1998", "recalled"
     ),
     "NUREG-0492": Source("W. E. Vesely and others, Fault tree handbook, NUREG-0492, 1981", "recalled"),
+    "NUREG/CR-6823": Source(
+        "C. L. Atwood and others, Handbook of parameter estimation for probabilistic risk assessment, 2003", "recalled"
+    ),
     "Open-PSA": Source("The Open-PSA Model Exchange Format, version 2.0", "first hand"),
     "Pavlov": Source(
         "A. N. Pavlov, Investigation of structural reliability of P-networks with independent and "
@@ -68,6 +73,7 @@ SOURCES: dict[Key, Source] = {
         "second hand",
     ),
     "Purple Book": Source("Guidelines for quantitative risk assessment, CPR 18E, 1999", "second hand"),
+    "Rausand and Høyland": Source("M. Rausand and A. Høyland, System reliability theory, 2004", "recalled"),
     "Rice": Source(
         "S. O. Rice, Mathematical analysis of random noise, Bell System Technical Journal 23 and 24, 1944", "recalled"
     ),

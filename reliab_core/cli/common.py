@@ -5,11 +5,14 @@ import sys
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from reliab_core.errors import InputError
 from reliab_core.tables import Loaded, Question, ReadOptions, Source, fold, parse_number
 from reliab_core.tables.reading import NOT_USED
+
+if TYPE_CHECKING:
+    from reliab_core.components import Component
 
 T = TypeVar("T")
 
@@ -32,6 +35,19 @@ RATE_QUESTIONS = {
     "repeats": "add|first: what to do with rows that repeat a name and are no failure modes",
     "rate-of": "item|mode: whose rate stands beside a mode's ratio",
     "d-means": "day|demand: what the unit /d stands for",
+    "observed": "a log's period: hours, or “2 years”, or “2024-01-01 to 2025-12-31”",
+    "observed-as": "running: the period counts only running hours, and may be shorter than the log",
+    "date-order": "day-first|month-first, where dates leave it open",
+    "failure-types": "the kinds of work in a log that are failures, with commas, or all",
+    "overlaps": "count|merge: failures that begin while their tag is down",
+    "tags": "same|different: tags in a log that are spelled nearly alike",
+    "by": "tag|class: rates for each tag, or pooled by class",
+    "form": "rates|log|lives|register: what each row is",
+    "name": "the name of the one population or item in a file",
+    "working": "the status that marks a unit that still works",
+    "all-failed": "yes: lives with no status all ended in a failure",
+    "law": "weibull|exponential: which fit of lives the models use",
+    "age": "the present age in hours, for a Weibull fit",
     "outliers": "keep: take a rate that looks impossible as it stands",
 }
 
@@ -107,7 +123,7 @@ def report(args: argparse.Namespace, name: str, loaded: Loaded[T], what: str = "
     record.notes += [lead + remark for remark in loaded.remarks]
     record.warnings += [lead + warning for warning in loaded.warnings]
     for remark in loaded.remarks:
-        warn(f"note: {name}: {remark}")
+        warn(f"note: {name}: {remark}" if name else f"note: {remark}")
     return loaded.value
 
 
@@ -121,6 +137,29 @@ def load(path: str, read: Callable[[Source, ReadOptions], Loaded[T]], args: argp
     """Read a file with the command's options."""
     source = source_at(args, path)
     return report(args, source.name, read(source, read_options(args)), what)
+
+
+def add_rates_options(parser: argparse.ArgumentParser) -> None:
+    """Add the files that may come with a table of failure data."""
+    parser.add_argument("--register", metavar="FILE", help="tags with their class, quantity and length")
+    parser.add_argument("--own", metavar="FILE", help="the plant's own log or counts, which update the rates")
+
+
+def load_rates(
+    path: str | None, args: argparse.Namespace, what: str = "", known: "Sequence[Component]" = ()
+) -> "Loaded[tuple[Component, ...]]":
+    """Read failure data, with the files that `add_rates_options` gathered."""
+    if path is None:
+        if args.register or args.own:
+            raise InputError("--register and --own need the rates that they go with. Add --rates FILE.")
+        return Loaded(())
+    from reliab_core.components import read_failure_data
+
+    sources = [source_at(args, file) for file in (path, args.own) if file]
+    register = source_at(args, args.register) if args.register else None
+    loaded = read_failure_data(sources, read_options(args), register, known)
+    report(args, sources[0].name if len(sources) == 1 and not args.register else "", loaded, what)
+    return loaded
 
 
 def check_input(args: argparse.Namespace, *outputs: str | None, may_replace: Sequence[str | None] = ()) -> None:

@@ -8,13 +8,13 @@ from reliab_core.api import results
 from reliab_core.cli.common import (
     RATE_QUESTIONS,
     Output,
+    add_rates_options,
     add_table_options,
     check_input,
-    read_options,
+    load_rates,
     report,
     source_at,
 )
-from reliab_core.components import read_components
 from reliab_core.reports import report_bytes, report_warnings
 from reliab_core.reports.briefing import answered, questions
 from reliab_core.reports.topics import topics
@@ -28,6 +28,7 @@ from reliab_core.study import (
     with_rates,
 )
 from reliab_core.study.model import Reading
+from reliab_core.tables import Loaded
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -38,18 +39,18 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--report", metavar="OUT", action="append", default=[], help="write a .pptx, .pdf, .html or .xlsx report"
     )
-    add_table_options(parser, RATE_QUESTIONS)
+    add_rates_options(parser)
+    add_table_options(parser, RATE_QUESTIONS | {"counts": "replace|update: what own counts do to the study's rates"})
 
 
 def run(args: argparse.Namespace) -> Output:
     """Follow the study from its failure rates to its verdict."""
     study = read_study(source_at(args, args.file)) if args.file else example_study()
-    if args.rates:
-        source = source_at(args, args.rates)
-        loaded = read_components(source, read_options(args))
-        loaded = replace(loaded, notes=(*loaded.notes, *rates_notes(study, loaded.value)))
-        components = report(args, source.name, loaded, "failure rates")
-        study = with_rates(study, components).with_reading(Reading.of("failure rates", source.name, loaded))
+    if (loaded := load_rates(args.rates, args, "failure rates", study.components)).value:
+        name, merging = Path(args.rates).name, tuple(rates_notes(study, loaded.value))
+        report(args, name, Loaded(None, merging), "failure rates")
+        reading = Reading.of("failure rates", name, replace(loaded, notes=(*loaded.notes, *merging)))
+        study = with_rates(study, loaded.value).with_reading(reading)
     check_input(args, args.save, *args.report, may_replace=(args.save, args.file))
     data = results(study)
     files = {args.save: study_bytes(study)} if args.save else {}

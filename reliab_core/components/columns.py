@@ -42,6 +42,8 @@ def settle_columns(table: Table) -> None:
     for role in [*(() if weibull else ("shape", "scale", "age")), *(() if table.has("failures") else ("demands",))]:
         if role not in chosen:
             table.release(role)
+    if "reliability" not in chosen and any(map(table.has, ("probability", "shape", *RATE_SOURCES))):
+        table.release("reliability")
     if table.has("rate_unit") and "rate_unit" not in chosen and not holds_units(table, "rate_unit"):
         position = table.positions.pop("rate_unit")
         counts = table.header(position).lower() == "units" and all(map(read_number, table.text(position)[:50]))
@@ -84,6 +86,9 @@ def doubt_unused(table: Table) -> None:
     apply = "Apply it to the figures"
     table.doubt_columns(_SHARES, "a share or a factor", f"{apply}, choose it as the correction")
     table.doubt_columns(r"^(?:per|basis)$|^per \w+$|(?:rate|time) basis", "the period that a figure is for", apply)
+    for at in table.unused():
+        if all(re.fullmatch(r"\d+ ?oo ?\d+", text.lower()) for text in table.text(at)[:50] if text):
+            table.doubt_unused(at, "a safety function's votes", "Give this file as the model of a system")
     table.doubt_columns("inspected|tested|sampled|at risk|suspen\\w+|censor\\w+", "units that did not fail", apply)
     for at in table.unused():
         texts = set(table.text(at)[:1000]) - {""}
@@ -104,6 +109,9 @@ def _agrees(table: Table, at: int) -> bool:
 
 def typed_names(table: Table) -> list[str]:
     """Each row's name, from the column for names or else the first one of words. Beside a mode, none is the last."""
+    if not table.has("name") and table.has("class") and "name" not in table.options.columns:
+        table.positions["name"] = table.positions["class"]
+        table.release("class")
     if not table.has("name") and "name" not in table.options.columns:
         worded = (
             at for at in table.unused() if any(text and read_number(text) is None for text in table.text(at)[:50])

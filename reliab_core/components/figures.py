@@ -11,6 +11,7 @@ from pydantic import ValidationError
 from reliab_core.components.columns import settle_columns
 from reliab_core.components.record import Component
 from reliab_core.components.roles import LAW_FIGURES, RATE_SOURCES
+from reliab_core.components.spread import error_factors
 from reliab_core.records import Floats, explain
 from reliab_core.tables.headers import fold, is_bare, is_plain, words
 from reliab_core.tables.numbers import is_no_data
@@ -29,7 +30,7 @@ _SEVERALFOLD = 2
 def has_failure_data(table: Table) -> bool:
     """Whether a table opened with `FIGURE_ROLES` has a column that gives a rate, a probability or a law."""
     settle_columns(table)
-    return any(map(table.has, ("probability", "lambda_dd", "shape", *RATE_SOURCES)))
+    return any(map(table.has, ("probability", "reliability", "lambda_dd", "shape", *RATE_SOURCES)))
 
 
 def components_in(table: Table, names: Sequence[str]) -> list[Component | None]:
@@ -55,7 +56,9 @@ def figure_columns(table: Table, names: Sequence[str]) -> dict[str, Floats]:
         "repair_time": repair,
         "probability": probability,
         "test_interval": np.where(interval == 0, np.nan, interval),
-        "error_factor": table.numbers("error_factor", low=1),
+        "error_factor": error_factors(table),
+        "standby_rate": rates(table, "standby_rate", bare="per-hour"),
+        "switch_failure": np.fmin(shares(table, "switch_failure"), 1 - shares(table, "switch_success", guess=True)),
         "correction": table.numbers("correction", positive=True),
         "failures": np.where(np.isnan(demands), failures, failed),
         "exposure": exposure,
@@ -83,6 +86,8 @@ def figure_columns(table: Table, names: Sequence[str]) -> dict[str, Floats]:
 def records_of(table: Table, names: Sequence[str], columns: Mapping[str, Floats]) -> list[Component | None]:
     """A component for each row that has data. A row whose figures do not fit together is rejected."""
     given: list[dict[str, object]] = [{"name": name} for name in names]
+    for index, family in enumerate(table.text("class") if table.has("class") else ()):
+        given[index] |= {"family": family} if family else {}
     for field, values in columns.items():
         rows_with = np.flatnonzero(~np.isnan(values))
         for index, value in zip(rows_with.tolist(), values[rows_with].tolist(), strict=True):
@@ -111,6 +116,9 @@ def _per_demand(table: Table) -> list[int]:
 def _probabilities(table: Table) -> tuple[Floats, Floats, Floats]:
     """Each row's probability, and the demands and failures where they are behind it."""
     probability = shares(table, "probability", gaps=True)
+    if table.has("reliability"):
+        table.note(f"The probability of being down is 1 less “{table.header('reliability')}”.")
+        probability = np.fmin(probability, (1 - shares(table, "reliability", guess=True)).round(15))
     if rows := _per_demand(table):
         cells, wanted = own_rate_units(table, "failure_rate", "rate_unit")[0], set(rows)
         own = [cell if index in wanted else "" for index, cell in enumerate(cells)]
@@ -258,9 +266,8 @@ def _partner(table: Table, role: str, partner: str) -> None:
     if not table.has(partner):
         words = table.roles[partner].words
         question = Question(f"column:{partner}", f"Column for {words}", (*table.headers, NOT_USED))
-        raise table.doubt(
-            question, f"“{table.header(role)}” gives a rate only with a column for the {words}. Add or choose one."
-        )
+        cure = "Add or choose one" + ", or read the table as a log and give the period observed" * (role == "failures")
+        raise table.doubt(question, f"“{table.header(role)}” gives a rate only with a column for the {words}. {cure}.")
 
 
 def _counts(table: Table) -> tuple[Floats, Floats]:

@@ -6,6 +6,7 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
+from reliab_core.components.evidence import Evidence
 from reliab_core.components.laws.any_of import AnyOf
 from reliab_core.components.laws.base import FASTEST, Law
 from reliab_core.components.laws.not_repaired import NotRepaired
@@ -25,7 +26,8 @@ class Component(Record):
 
     A safety channel has `lambda_dd`, a `coverage` or a `mission`. Its rate is then λDU, of which the proof test finds
     the share `coverage`; the rest stays until the overhaul, every `mission` hours. `shape` and `scale` give a Weibull
-    law, at the present `age`.
+    law, at the present `age`. A spare that waits has a `standby_rate`, and fails to start with the chance
+    `switch_failure`. Components of one `family`, or class, share their data and so one draw in the uncertainty.
 
     >>> Component(name="pump", base_rate=1e-3, correction=2, repair_time=125).availability
     0.8
@@ -51,6 +53,10 @@ class Component(Record):
     shape: Annotated[float, Field(ge=0.05, le=100)] | None = None
     scale: Positive | None = None
     age: NonNegative = 0.0
+    standby_rate: NonNegative | None = None
+    switch_failure: Probability = 0.0
+    family: Name | None = None
+    evidence: Evidence | None = None
 
     @model_validator(mode="after")
     def _has_data(self) -> Self:
@@ -91,7 +97,27 @@ class Component(Record):
 
     def each_row(self, change: Callable[["Component"], "Component"]) -> "Component":
         """The component with one change made to its figures, or to those of each of its modes."""
-        return Component.of_modes(self.name, list(map(change, self.modes))) if self.modes else change(self)
+        if not self.modes:
+            return change(self)
+        changed = Component.of_modes(self.name, list(map(change, self.modes)))
+        return changed.model_copy(update={"evidence": self.evidence}) if self.evidence else changed
+
+    def times(self, units: float, detected: float | None = None) -> "Component":
+        """So many units in series, or that share of one's failures. λDD may take a factor of its own."""
+        if self.modes:
+            return self.each_row(lambda mode: mode.times(units, detected))
+        chance, weibull = self.probability, self.shape and self.scale and units
+        changes = {
+            "base_rate": (self.base_rate or 0) * units if self.base_rate or not units else self.base_rate,
+            "probability": chance and (1.0 if chance == 1 else -math.expm1(units * math.log1p(-chance))),
+            "lambda_dd": self.lambda_dd and self.lambda_dd * (units if detected is None else detected),
+            "standby_rate": self.standby_rate and self.standby_rate * units,
+            "shape": self.shape if weibull else None,
+            "scale": (self.scale or 0) * units ** (-1 / (self.shape or 1)) if weibull else None,
+            "exposure": self.exposure / units if self.exposure and units else None,
+            "demands": self.demands / units if self.demands and units else None,
+        }
+        return self.model_copy(update={field: to for field, to in changes.items() if to != getattr(self, field)})
 
     def mode_name(self, mode: "Component") -> str:
         """The name by which a model can take one of its modes."""

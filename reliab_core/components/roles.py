@@ -64,7 +64,36 @@ MODE_ROLES = (
         r"|failure mode share|distribution|доля(?: вида)? отказ\w*",
     ),
 )
+CLASS_ROLE = Role(
+    "class",
+    r"(?:(?:equipment|component|asset|item) )?(?:class|family)(?: name)?|(?:equipment|component|asset) type"
+    r"|класс|(?:тип|вид|класс) оборудования",
+    any_one=True,
+)
+QUANTITY_ROLE = Role(
+    "quantity",
+    r"(?:number|no) of (?!demands|starts|tests|failures)\w+|population|qty|count|кол во"
+    r"|(?:число|количество) (?:элементов|единиц)",
+)
+LENGTH_ROLE = Role("length", r"(?:line |pipe |section )?length|длина|протяженность")
+REPAIR_ROLE = Role(
+    "repair_time",
+    r"mttr|mdt|mean (?:time to (?:repair|restore|restoration|recovery)|down ?time|repair time)(?: mttr)?"
+    r"|time to repair|repair(?: duration)?|restoration time"
+    r"|(?:среднее )?время (?:восстановления|ремонта)(?: [тt] ?в?)?|тв",
+    loose=r"mttr|repair (?:time|hours|duration)"
+    r"|^(?:(?:mean|average|avg) )?(?:(?:outage|fault) )?(?:duration|downtime)"
+    r"|outage time|replacement time|active rep\w*|mean repair|downtime per failure|^r (?:h|hrs?|hours)$"
+    r"|время восстановления",
+    avoid=rf"{_NOT_FAILURES}|cost|rate|units?$|total|cumulative|manhours|man hours|суммарн\w*",
+)
 FIGURE_ROLES = (
+    Role("standby_rate", r"(?:standby|stand by|dormant|idle) (?:failure )?rate|(?:λ|lambda) ?(?:sb|standby|dormant)"),
+    Role(
+        "switch_failure",
+        r"(?:switch(?:ing| ?over)?|change ?over) failure(?: probability)?|fails? to start|failure to start",
+    ),
+    Role("switch_success", r"(?:switch(?:ing| ?over)?|change ?over) (?:reliability|success(?: probability)?)"),
     Role("lambda_du", _DANGEROUS.format("du", "undetected"), loose="(?:λ|lambda) ?du", avoid=_NOT_FAILURES),
     Role("lambda_dd", _DANGEROUS.format("dd", "detected"), loose="(?:λ|lambda) ?dd", avoid=_NOT_FAILURES),
     Role(
@@ -110,23 +139,9 @@ FIGURE_ROLES = (
         "|time in service",
         avoid="repair|down|downtime|outage|mttr|age|life|per|test|interval|duration|mtbf|mttf",
     ),
-    Role(
-        "quantity",
-        r"(?:number|no) of (?!demands|starts|tests)\w+|population|qty|count|кол во|(?:число|количество) "
-        "(?:элементов|единиц)",
-    ),
+    QUANTITY_ROLE,
     Role("outage_rate", r"e?for|eford|(?:equivalent )?forced outage rate(?: for)?|коэффициент вынужденного простоя"),
-    Role(
-        "repair_time",
-        r"mttr|mdt|mean (?:time to (?:repair|restore|restoration|recovery)|down ?time|repair time)(?: mttr)?"
-        r"|time to repair|repair(?: duration)?|restoration time"
-        r"|(?:среднее )?время (?:восстановления|ремонта)(?: [тt] ?в?)?|тв",
-        loose=r"mttr|repair (?:time|hours|duration)"
-        r"|^(?:(?:mean|average|avg) )?(?:(?:outage|fault) )?(?:duration|downtime)"
-        r"|outage time|replacement time|active rep\w*|mean repair|downtime per failure|^r (?:h|hrs?|hours)$|время "
-        "восстановления",
-        avoid=rf"{_NOT_FAILURES}|cost|rate|units?$|total|cumulative|manhours|man hours|суммарн\w*",
-    ),
+    REPAIR_ROLE,
     Role("repair_rate", r"μ|mu|интенсивность восстановления"),
     Role(
         "probability",
@@ -141,6 +156,7 @@ FIGURE_ROLES = (
         r"|(?:интервал|период|периодичность) (?:проверок|проверки|испытаний|контроля)|межпроверочный интервал",
         loose="test interval",
     ),
+    Role("reliability", r"(?:probability of )?success(?: probability)?|availability|вероятность безотказной работы"),
     Role("error_factor", r"ef|фактор ошибки|коэффициент ошибки"),
     Role("correction", r"correction (?:factor|coefficient)|поправочный коэффициент|поправка"),
     Role(
@@ -150,9 +166,9 @@ FIGURE_ROLES = (
     Role("diagnostic_coverage", r"dc"),
     Role("mission", r"mission time|t2|tm|overhaul interval"),
     *(figure.role for figure in LAW_FIGURES),
-    Role("length", r"(?:line |pipe |section )?length|длина|протяженность"),
+    LENGTH_ROLE,
     Role("rate_unit", r"units?|(?:failure )?rate units?|uom|basis|per|ед изм\w*|единиц[аы] измерения|размерность"),
     Role("time_unit", r"(?:repair time|repair|mttr|time) units?"),
 )
-COMPONENT_ROLES = (NAME_ROLE, *MODE_ROLES, *FIGURE_ROLES)
+COMPONENT_ROLES = (NAME_ROLE, CLASS_ROLE, *MODE_ROLES, *FIGURE_ROLES)
 RATE_SOURCES = ("lambda_du", "failure_rate", "mttf", "mtbf", "failures", "outage_rate")

@@ -1,14 +1,17 @@
 """Components as tables: the one that reads back in, and the one that ranks them."""
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
+from reliab_core.components.evidence import FromLives, Updated, WeibullFit
 from reliab_core.components.record import Component
 from reliab_core.components.roles import LAW_FIGURES
-from reliab_core.records import HOURS_PER_YEAR
+from reliab_core.records import HOURS_PER_YEAR, Floats
 
 _COLUMNS = {
     "base_rate": "failure rate (per hour)",
@@ -25,6 +28,8 @@ _WHERE_GIVEN = {
     "lambda_dd": "lambda DD (per hour)",
     "coverage": "proof test coverage",
     "mission": "mission time (hours)",
+    "standby_rate": "standby failure rate (per hour)",
+    "switch_failure": "switch failure probability",
 } | {figure.role.name: figure.header for figure in LAW_FIGURES}
 
 
@@ -52,7 +57,36 @@ def components_table(components: Sequence[Component], *, every_column: bool = Fa
         values = _figures(rows, field)
         values = values.where(values != Component.model_fields[field].default)
         columns |= {header: values} if every_column or values.notna().any() else {}
+    if every_column or any(row.family for row in rows):
+        columns["class"] = pd.Series([row.family or "" for row in rows], dtype="string")
     return pd.DataFrame(columns)
+
+
+def poisson_limits(failures: Floats, more: NDArray[np.bool_] | int = 1) -> tuple[Floats, Floats]:
+    """The exact 90% limits of an expected count."""
+    from scipy.special import gammaincinv
+
+    return np.where(failures == 0, 0, gammaincinv(failures, 0.05)), np.asarray(
+        gammaincinv(failures + more, 0.95), float
+    )
+
+
+def count_limits(components: Sequence[Component]) -> tuple[Floats, Floats]:
+    """The exact 90% limits of rates and probabilities from counts. After an update they are the posterior's own."""
+    from scipy.special import betaincinv
+
+    failures, demands, exposure, correction = (
+        np.asarray(_figures(components, field), dtype=float)
+        for field in ("failures", "demands", "exposure", "correction")
+    )
+    more = np.array([not isinstance(component.evidence, Updated) for component in components])
+    rates = np.array(poisson_limits(failures, more)) * correction / exposure
+    low, high = (
+        betaincinv(failures, demands - failures + more, 0.05),
+        betaincinv(failures + more, demands - failures, 0.95),
+    )
+    low, high = np.where(np.isnan(demands), rates, (low, np.where(failures == demands, 1, high)))
+    return np.where((failures == 0) & ~np.isnan(high), 0, low), high
 
 
 def ranking_table(components: Sequence[Component]) -> pd.DataFrame:
@@ -69,34 +103,41 @@ def ranking_table(components: Sequence[Component]) -> pd.DataFrame:
             "treated as": [component.behaviour for component in components],
         }
     )
-    failures = _figures(components, "failures")
-    if failures.notna().any():
-        from scipy.special import betaincinv, gammaincinv
-
-        scale, demands = (
-            _figures(components, "correction") / _figures(components, "exposure"),
-            _figures(components, "demands"),
+    if any(component.failures is not None for component in components):
+        low, high = count_limits(components)
+        on_demand = _figures(components, "demands").notna().to_numpy()
+        for unit, rows in (("hour", ~on_demand), ("demand", on_demand)):
+            if (rows & ~np.isnan(high)).any():
+                frame[f"lower 5% limit (per {unit})"] = np.where(rows, low, np.nan)
+                frame[f"upper 95% limit (per {unit})"] = np.where(rows, high, np.nan)
+    if any(component.probability is not None for component in components):
+        frame.insert(
+            frame.shape[1] - frame.filter(like="(per demand)").shape[1],
+            "probability",
+            _figures(components, "probability"),
         )
-        if scale.notna().any():
-            frame["lower 5% limit (per hour)"] = np.where(failures == 0, 0, gammaincinv(failures, 0.05)) * scale
-            frame["upper 95% limit (per hour)"] = gammaincinv(failures + 1, 0.95) * scale
-        if demands.notna().any():
-            low, high = (
-                betaincinv(failures, demands - failures + 1, 0.05),
-                betaincinv(failures + 1, demands - failures, 0.95),
-            )
-            frame["lower 5% limit (per demand)"] = np.where(demands.notna() & (failures == 0), 0, low)
-            frame["upper 95% limit (per demand)"] = np.where(failures == demands, 1, high)
     return frame.sort_values("failure rate (per hour)", ascending=False, kind="stable", ignore_index=True)
+
+
+def _weibull(component: Component) -> Component | WeibullFit | None:
+    fitted = component.evidence.weibull if isinstance(component.evidence, FromLives) else None
+    return component if component.shape else fitted
 
 
 def components_json(components: Sequence[Component]) -> list[dict[str, object]]:
     """The `components` list of `rates` and `study`."""
     keys = ("name", "failure_rate", "repair_time", "availability", "probability", "test_interval")
 
+    counted = [row for item in components for row in item.rows if row.failures is not None]
+    pairs = np.transpose(count_limits(counted)).tolist() if counted else []
+    bounds = {id(row): pair for row, pair in zip(counted, pairs, strict=True) if not math.isnan(pair[1])}
+
     def described(item: Component) -> dict[str, object]:
         return {key: getattr(item, key) for key in keys} | {
-            "weibull": {"shape": item.shape, "scale": item.scale} if item.shape else None,
+            "weibull": {"shape": law.shape, "scale": law.scale} if (law := _weibull(item)) else None,
+            **({"evidence": item.evidence.model_dump(mode="json", exclude={"points"})} if item.evidence else {}),
+            **({"limits": limits} if (limits := bounds.get(id(item))) else {}),
+            **({"class": item.family} if item.family else {}),
             **({"lambda_dd": item.lambda_dd} if item.lambda_dd else {}),
         }
 

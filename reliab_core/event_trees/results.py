@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 
+import numpy as np
 import pandas as pd
 
 from reliab_core.errors import ReliabError
@@ -84,7 +85,7 @@ class TreeResult:
                 "frequency (per year)": frequency,
                 "share": frequency / (whole or math.nan),
                 f"chance within {years:g} year{'s' if years != 1 else ''}": chance_within(
-                    frequency.to_numpy(float), years
+                    np.asarray(frequency, dtype=float), years
                 ),
                 "damage": damage,
                 "expected damage (per year)": frequency * damage,

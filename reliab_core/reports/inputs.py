@@ -13,7 +13,7 @@ from reliab_core.site import places_table, population_table, scenarios_table, we
 from reliab_core.site.io.fn_tables import frequencies_table, history_table
 from reliab_core.site.io.record_tables import DILUTIONS, FUELS, LINES, SPREADS, SUBSTANCES
 from reliab_core.study import Study, measures_table
-from reliab_core.systems import Expression, FaultTree, Network, System, common_causes_table
+from reliab_core.systems import Expression, FaultTree, Network, SafetyFunction, System, common_causes_table
 
 Named = Iterator[tuple[str, pd.DataFrame]]
 _UNITS = {"duration": "s", "pga": "g", "hours": "mission time", "horizon": "years", "years": "years"}
@@ -49,7 +49,7 @@ def _equipment(study: Study) -> Named:
 def _structure(system: System) -> Named:
     model = system.model
     yield "own figures", components_table(system.figures)
-    if isinstance(model, FaultTree | Network):
+    if isinstance(model, FaultTree | Network | SafetyFunction):
         for part, records in model:
             if isinstance(records, tuple):
                 yield part, _dumped(records)

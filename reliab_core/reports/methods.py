@@ -8,12 +8,14 @@ from reliab_core.reports.briefing import ACCEPTABLE, DRIVES, SPEND, SURE
 from reliab_core.study import Study
 
 _BY_TOPIC = {
-    "Failure rates": "Rates are constant in time, and a year is 8,760 hours. A component with a test interval is a "
+    "Failure rates": "Rates are constant in time unless a Weibull law is given or fitted, and a year is 8,760 hours. "
+    "Counts have exact 90% limits. A component with a test interval is a "
     "standby whose failure stays hidden until the next test. One with only a repair time is taken to be noticed at "
     "once.",
     "Systems": "Each system is one Boolean function, evaluated exactly on a decision diagram. Components fail and are "
-    "repaired independently, but for the common-cause groups that are declared. Proof tests are perfect, instant and "
-    "simultaneous, and the system's own curve is averaged over time.",
+    "repaired independently, but for the common-cause groups that are declared. Proof tests are instant, and "
+    "perfect and "
+    "simultaneous unless stated otherwise, and the system's own curve is averaged over time.",
     "Event trees": "An end's frequency is that of the initiator times the probability of its sequence. Barriers that "
     "share a component, with each other or with the initiator, are evaluated together.",
     ACCEPTABLE: "This is a quantitative risk assessment (QRA). The location-specific individual risk (LSIR) "
@@ -30,7 +32,8 @@ _BY_TOPIC = {
     "disproportion factor × value of a life × lives saved + damage avoided − cost. It holds at most one of any "
     "alternatives. Up to 12 measures every set is tried.",
     SURE: "A rate with an error factor is lognormal with the stated rate as its mean. One from counts is drawn between "
-    "its Poisson limits. Components vary independently, one draw of each serves wherever it appears, and the seed is "
+    "its Poisson limits. Components vary independently, but tags of one class together; one draw of each serves "
+    "wherever it appears, and the seed is "
     "among the inputs.",
     "Accident records": "F(N) is the number of accidents with N or more deaths over the years observed, with exact "
     "Poisson limits, or the sum of the given frequencies. A short record says little about rare, large accidents.",

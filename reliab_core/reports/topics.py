@@ -4,6 +4,7 @@ import pandas as pd
 
 from reliab_core import dependence, frames, markov, wear
 from reliab_core.components import ranking_table
+from reliab_core.components.experience.findings import record_findings
 from reliab_core.errors import ReliabError
 from reliab_core.event_trees import analyse_tree, tree_warnings
 from reliab_core.figures.buildings.chains import history_figure
@@ -52,12 +53,14 @@ def failure_rates(study: Study, _progress: Progress = no_progress) -> Section:
     ranked, whole = ranking_table(study.components), counted(len(study.components), "component")
     first = max(study.components, key=lambda component: component.failure_rate or 0)
     name, rate = first.name, first.failure_rate or 0
-    tables = (Table("Components ranked", ranked),)
+    findings = record_findings(study.components)
+    tables = (Table("Components ranked", ranked), *(Table(title, frame) for title, _, frame in findings))
+    lines = tuple(sentence for _, sentence, _ in findings)
     if not rate > 0:
         return Section("Failure rates", "rates", f"The study has {whole}, none with a failure rate.", tables=tables)
     finding = f"Of {whole}, “{name}” fails most often: {per_year(rate * HOURS_PER_YEAR)}."
     chart = Chart("The most frequent failures", rates_figure(ranked))
-    return Section("Failure rates", "rates", finding, panels=(chart,), tables=tables)
+    return Section("Failure rates", "rates", finding, panels=(chart,), lines=lines, tables=tables)
 
 
 def _systems(study: Study, progress: Progress) -> Section:

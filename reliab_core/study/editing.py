@@ -76,15 +76,28 @@ def with_rates(study: Study, components: Sequence[Component]) -> Study:
 def _overlaid(old: Component, new: Component) -> Component:
     if new.modes:
         known = {mode.name: mode for mode in old.modes}
-        return new.each_row(lambda mode: _overlaid(known.get(mode.name, old), mode))
+        return new.each_row(lambda mode: _overlaid(known.get(mode.name, old), mode).replace(name=mode.name))
     given = {field: value for field, value in new if field in new.model_fields_set and value is not None}
     # An old probability would hide a new rate, old counts are not behind it, and new ones bring their own limits.
-    outdated = (
-        ["failures", "exposure", "demands", "shape", "scale", "probability"] if new.failure_rate is not None else []
-    )
+    outdated = ["shape", "scale", "probability"] if new.failure_rate is not None else []
+    has_figure = new.failure_rate is not None or new.probability is not None
+    outdated += ["failures", "exposure", "demands", "evidence", "family"] if has_figure else []
     outdated += ["error_factor", "demands"] if new.failures is not None else []
     outdated += ["base_rate"] if old.modes or new.shape else []
     return old.replace(**{"modes": (), "repeated": False} | dict.fromkeys(outdated) | given)
+
+
+def with_evidence(components: Sequence[Component], earlier: Sequence[Component]) -> tuple[Component, ...]:
+    """A table does not show what a plant's records did. It stays with each component whose counts were not edited."""
+
+    def counts(component: Component) -> tuple[object, ...]:
+        return tuple((row.failures, f"{row.exposure or row.demands or 0:.9g}") for row in component.rows)
+
+    by_name = {(item.name, counts(item)): item.evidence for item in earlier if item.evidence}
+    return tuple(
+        item.model_copy(update={"evidence": found}) if (found := by_name.get((item.name, counts(item)))) else item
+        for item in components
+    )
 
 
 def rates_notes(study: Study, components: Sequence[Component]) -> list[str]:

@@ -4,12 +4,13 @@ import hashlib
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from statistics import NormalDist
 
 import numpy as np
 
 from reliab_core.cache import remembered
 from reliab_core.components import Component
+from reliab_core.components.evidence import Updated
+from reliab_core.components.spread import Z95
 from reliab_core.event_trees import end_frequencies
 from reliab_core.records import Floats, Progress, no_progress
 from reliab_core.site import Band
@@ -19,7 +20,6 @@ from reliab_core.study.frequencies import tree_ends
 from reliab_core.study.links import TreeInputs
 from reliab_core.study.model import Study
 
-_Z95 = NormalDist().inv_cdf(0.95)
 _BAND_POINTS = 120
 _MOST_SPOTS = 2_000
 
@@ -45,31 +45,36 @@ def sample_uncertainty(study: Study, progress: Progress = no_progress) -> Uncert
     return _uncertainty(progress, study.plant, study.appraisal.draws, study.appraisal.seed)
 
 
-def rate_factors(component: Component, draws: int, seed: int, name: str = "") -> Floats | None:
-    """Factors on a component's stated figure. They hang on its name, so each draw is the same wherever it appears.
+def rate_factors(component: Component, draws: int, seed: int, name: str = "", posterior: bool = False) -> Floats | None:
+    """Factors on a component's stated figure. They hang on its class or name, so one draw serves wherever that is.
 
     An error factor gives a lognormal with mean 1. Counts give a gamma law whose shape rises by one between its 5% and
-    95% points, so that those are the exact Poisson limits.
+    95% points, so that those are the exact Poisson limits. The counts of a `posterior` are its gamma law itself.
     """
-    random = np.random.default_rng(
-        [seed, int.from_bytes(hashlib.sha256((name or component.name).encode()).digest()[:8])]
-    )
+    name = name or component.name
+    if component.family:
+        name = f"class {component.family}" + (f": {component.name}" if name != component.name else "")
+    random = np.random.default_rng([seed, int.from_bytes(hashlib.sha256(name.encode()).digest()[:8])])
     if component.error_factor is not None:
-        spread = np.log(component.error_factor) / _Z95
+        spread = np.log(component.error_factor) / Z95
         return np.asarray(np.exp(spread * random.standard_normal(draws) - spread**2 / 2)) if spread else None
     if component.failures is None or (component.probability is not None and not component.demands):
         return None
     from scipy.special import gammaincinv
 
     rank = random.random(draws)
-    shape = component.failures + np.clip((rank - 0.05) / 0.9, 1e-9, 1)
+    shape = component.failures + np.clip((rank - 0.05) / 0.9, 1e-9, 1) * (not posterior)
     return np.asarray(gammaincinv(shape, rank) / (component.failures or 0.5))
 
 
 def _drawn(component: Component, draws: int, seed: int) -> dict[str, Floats]:
     """The factors on a component, or on each of its modes."""
     rows = {component.mode_name(row) if component.modes else component.name: row for row in component.rows}
-    return {name: found for name, row in rows.items() if (found := rate_factors(row, draws, seed, name)) is not None}
+    drawn = {
+        name: rate_factors(row, draws, seed, name, isinstance(component.evidence, Updated))
+        for name, row in rows.items()
+    }
+    return {name: factors for name, factors in drawn.items() if factors is not None}
 
 
 @lru_cache(maxsize=64)

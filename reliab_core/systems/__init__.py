@@ -10,7 +10,17 @@ from reliab_core.systems.fault_tree import FaultTree, Gate
 from reliab_core.systems.io.mef_writing import write_mef
 from reliab_core.systems.io.reading import read_common_causes, read_system
 from reliab_core.systems.io.writing import common_causes_table, model_table
-from reliab_core.systems.model import CommonCause, Expression, Link, Network, Parts, SetList, Spare, System
+from reliab_core.systems.model import (
+    CommonCause,
+    Expression,
+    Link,
+    Network,
+    Parts,
+    SafetyFunction,
+    SetList,
+    Spare,
+    System,
+)
 
 __all__ = [
     "Block",
@@ -23,6 +33,7 @@ __all__ = [
     "MinimalSets",
     "Network",
     "Parts",
+    "SafetyFunction",
     "SetList",
     "Spare",
     "System",

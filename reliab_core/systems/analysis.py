@@ -20,7 +20,7 @@ from reliab_core.systems.chances import Chances, chances
 from reliab_core.systems.events import Scope, scope_of
 from reliab_core.systems.failure_frequency import changes_in
 from reliab_core.systems.fault_tree import FaultTree
-from reliab_core.systems.model import Parts, System
+from reliab_core.systems.model import Parts, SafetyFunction, System
 from reliab_core.systems.moments import averaging, check_work, proof_cycles
 from reliab_core.systems.structure import element_literals, negated_events, solved
 from reliab_core.systems.warnings import data_warnings, result_warnings
@@ -100,7 +100,12 @@ class SystemResult:
         """The answer in plain words."""
         if self.is_momentary:
             return f"“{self.system.name}” occurs {per_year((self.failure_frequency or 0) * HOURS_PER_YEAR)}."
-        if self.failure_frequency is None or self.depends_on_mission:
+        if isinstance(self.system.model, SafetyFunction):
+            down = self.average_unavailability
+            band = f"in the SIL {self.sil} band" if self.sil else "short of the SIL 1 band"
+            text = f"“{self.system.name}” cuts the risk {number(1 / down if down else math.inf, 2)} times"
+            text += f" (PFDavg {number(down)}, {band})"
+        elif self.failure_frequency is None or self.depends_on_mission:
             when = f" at {number(self.system.hours, 6)} hours" if self.depends_on_mission else ""
             text = f"“{self.system.name}” is down{when} with a probability of {number(self.unavailability)}"
             text += f" ({number(self.average_unavailability)} on average)" if self.depends_on_mission else ""

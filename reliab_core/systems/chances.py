@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from reliab_core.components.laws.any_of import AnyOf, either
 from reliab_core.components.laws.base import Moments, State
 from reliab_core.records import Floats
 from reliab_core.systems.events import Event, Scope
@@ -30,11 +29,7 @@ def chances(scope: Scope, moments: Moments, factors: Mapping[str, Floats] | None
 def _of_event(event: Event, moments: Moments, factors: Mapping[str, Floats]) -> State:
     def state(index: int, share: float = 1.0) -> State:
         law, name = event.laws[index], event.members[index]
-        scale = factors.get(name, 1.0) * event.share * share
-        if isinstance(law, AnyOf) and law.names and factors:
-            own = (factors.get(mode, 1.0) for mode in law.names)
-            return either(part.state(moments, scale * more) for part, more in zip(law.parts, own, strict=True))
-        return law.state(moments, scale)
+        return law.drawn(moments, factors.get(name, 1.0) * event.share * share, factors)
 
     if event.is_common:
         # A member that never fails takes no part in the mean, so the others keep their common cause.

@@ -13,6 +13,7 @@ from reliab_core.systems.bdd.building import solve
 from reliab_core.systems.bdd.diagram import entries, probabilities
 from reliab_core.systems.fault_tree import FaultTree, Gate
 from reliab_core.systems.laws.formula_law import FormulaLaw
+from reliab_core.systems.model import SafetyFunction
 from reliab_core.systems.moments import along, averaging, proof_cycles
 from reliab_core.systems.structure import circuit_of, solved
 
@@ -41,14 +42,20 @@ def mean_time_to_failure(result: SystemResult, progress: Progress = no_progress)
     shapes = [mode.shape for data in figures for mode in data.rows if mode.shape]
     step = 0.2 / max([1, *shapes])
     slow = bool(shapes) or any(event.spares or event.share < 1 for event in result.scope.events)
+    slow |= bool(result.scope.aliases) or isinstance(result.system.model, SafetyFunction)
     times = np.exp(np.arange(math.log(1e-4 / rates.sum()), math.log((1e5 if slow else 60) / rates.min()), step))
     first, *alive, last = without_repair(result, np.concatenate([[0], times, [1e150]]), progress)
     return math.inf if last else float(step * (times @ alive + first * times[0] / math.expm1(step)))
 
 
 def curves_table(result: SystemResult, progress: Progress = no_progress) -> pd.DataFrame:
-    """From new to the mission time, with a point on each side of every proof test while they are few enough."""
+    """From new to the mission time, with a point on each side of every proof test while they are few enough.
+
+    A safety function is followed to its overhaul, or through three of its longest cycles, to show the sawtooth.
+    """
     scope, hours = result.scope, result.system.hours
+    if isinstance(result.system.model, SafetyFunction) and (periods := [step for _, step in proof_cycles(scope)]):
+        hours = max(hours, *periods, min(3 * max(periods), 10 * min(periods)))
     solution = solved(result.system.model, scope)
     affordable = max(_DRAWING_WORK // entries(solution), 20)
     cycles = proof_cycles(scope)

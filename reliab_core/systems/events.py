@@ -15,11 +15,12 @@ from reliab_core.records import HOURS_PER_YEAR
 from reliab_core.spelling import near_misses, with_hints
 from reliab_core.systems.bdd.limits import MAX_EVENTS
 from reliab_core.systems.fault_tree import FaultTree
+from reliab_core.systems.groups import standby_law, voted_law, votes_in, waiting_groups
 from reliab_core.systems.laws.formula_law import FormulaLaw
 from reliab_core.systems.laws.formulas import Formula
 from reliab_core.systems.model import Network, Parts, System
 from reliab_core.tables import AmbiguityError, Question
-from reliab_core.wording import counted, quoted
+from reliab_core.wording import counted, listed, quoted
 
 Figures = Component | Formula | float
 Shared = tuple[str, tuple[str, ...], float]
@@ -46,7 +47,7 @@ class Scope:
     """The independent events behind some systems, and the mission over which they are followed.
 
     `figures` has the data behind each element. Where a model names a failure mode, each mode of that component is an
-    element, and `aliases` has those for which each of the models' names stands.
+    element, and `aliases` has those for which each of the models' names stands. A standby group's units stand for it.
     """
 
     events: tuple[Event, ...]
@@ -62,7 +63,9 @@ class Scope:
             for member, law in zip(event.members, event.laws, strict=True):
                 if member not in found or law.can_fail:
                     found[member] = (*found.get(member, ()), index)
-        return found | {name: tuple(i for mode in modes for i in found[mode]) for name, modes in self.aliases}
+        for name, others in self.aliases:
+            found[name] = (*(index for other in others for index in found[other]), *found.get(name, ()))
+        return found
 
     @cached_property
     def laws(self) -> dict[str, Law]:
@@ -137,10 +140,21 @@ def scope_of(systems: Sequence[System], parts: Parts, components: Sequence[str] 
     _check_repeats(given)
     aliases = _split_into_modes(figures, given, parts)
     laws = {name: law_of(name, data) for name, data in figures.items()}
+    known = {name: data for name, data in figures.items() if isinstance(data, Component)}
+    for name, part in votes_in(systems, components).items():
+        if name not in known:
+            raise InputError(f"The subsystem “{name}” needs the figures of a whole component, not those of one mode.")
+        laws[name] = voted_law(part, known[name])
     spares: dict[str, tuple[float, ...]] = {}
     for spare in parts.spares:
         spares[spare.component] = (*spares.get(spare.component, ()), spare.beta)
     events = _events(laws, [*shared, *_declared_causes(parts, laws)], spares)
+    for group in waiting_groups(systems, known, [*components, *spares]):
+        shares = {event.name: event.share for event in events if not event.is_common}
+        title = f"{listed(group.names)} (standby group)"
+        whole = Event(title, (title,), (standby_law(group, known, shares),))
+        events = (whole, *(event for event in events if event.is_common or event.name not in group.names))
+        aliases |= dict.fromkeys(group.names, (title,))
     if len(events) > MAX_EVENTS:
         raise LimitError(f"The model is over the limit of {MAX_EVENTS:,} events. Merge those that are in series.")
     hours = max((system.hours for system in systems), default=HOURS_PER_YEAR)

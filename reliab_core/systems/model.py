@@ -15,6 +15,7 @@ from reliab_core.systems.fault_tree import FaultTree
 from reliab_core.wording import quoted
 
 MAX_HOURS = 1e12
+MAX_CHANNELS = 8
 
 
 class Expression(Record):
@@ -115,7 +116,55 @@ class SetList(Record):
         return self.replace(sets=tuple(tuple(map(rename, names)) for names in self.sets))
 
 
-Model = Expression | Network | FaultTree | SetList
+class Subsystem(Record):
+    """Works while `need` of its like `channels` work. The component of its name has one channel's figures.
+
+    The share `beta` of undetected failures strikes all channels, and `beta_d` of detected ones. `staggered` channels
+    are tested in turn, evenly spread.
+    """
+
+    name: Name
+    need: Annotated[int, Field(ge=1)] = 1
+    channels: Annotated[int, Field(ge=1, le=MAX_CHANNELS)] = 1
+    beta: Probability = 0.0
+    beta_d: Probability = 0.0
+    staggered: bool = False
+
+    @model_validator(mode="after")
+    def _has_enough(self) -> Self:
+        if self.need > self.channels:
+            raise ValueError(f"{self.vote} needs more channels than it has; write M first in MooN")
+        return self
+
+    @property
+    def vote(self) -> str:
+        """As it is written, such as 2oo3."""
+        return f"{self.need}oo{self.channels}"
+
+
+class SafetyFunction(Record):
+    """Subsystems in series, such as sensors, logic and final elements."""
+
+    form: Literal["safety function"] = "safety function"
+    subsystems: Annotated[tuple[Subsystem, ...], Field(min_length=1)]
+
+    @model_validator(mode="after")
+    def _has_names(self) -> Self:
+        if len(set(self.elements)) < len(self.subsystems):
+            raise ValueError("each subsystem needs a name of its own")
+        return self
+
+    @property
+    def elements(self) -> tuple[str, ...]:
+        """The subsystems' names."""
+        return tuple(part.name for part in self.subsystems)
+
+    def renamed(self, rename: Callable[[str], str]) -> Self:
+        """The same function over other names."""
+        return self.replace(subsystems=tuple(part.replace(name=rename(part.name)) for part in self.subsystems))
+
+
+Model = Expression | Network | FaultTree | SetList | SafetyFunction
 
 
 class System(Record):

@@ -34,7 +34,9 @@ def published_systems() -> dict[str, System]:
     events = tuple(Component(name=name, probability=0.1) for name in tree.elements)
     paths = SetList(form="paths", sets=(("A", "B"), ("C", "D"), ("A", "E", "D"), ("C", "E", "B")))
     cuts = SetList(form="cuts", sets=(("A", "C"), ("B", "D"), ("A", "E", "D"), ("C", "E", "B")))
+    sif = read_system([Source.from_path(DATA / "published" / "safety_function.csv")]).value
     return {
+        "Safety function": sif.replace(name="High-pressure trip"),
         "Expression": System(name="Two out of three", model=vote, figures=units),
         "Network": bridge.replace(name="Bridge"),
         "Fault tree": tree.replace(name="Thirteen events", figures=events),

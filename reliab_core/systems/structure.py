@@ -15,7 +15,7 @@ from reliab_core.systems.bdd.sweep_plan import Step, Wire, plan
 from reliab_core.systems.events import Scope
 from reliab_core.systems.expression import Block, parse_expression
 from reliab_core.systems.fault_tree import FaultTree, Gate, GateKind
-from reliab_core.systems.model import Expression, Model, Network, SetList
+from reliab_core.systems.model import Expression, Model, Network, SafetyFunction, SetList
 
 MAX_NETWORK_STATES = 20_000
 Causes = Mapping[str, tuple[int, ...]]
@@ -73,7 +73,7 @@ def as_fault_tree(model: Model, failing: Container[str]) -> FaultTree:
 
 
 @lru_cache(maxsize=32)
-def _converted(model: Expression | Network | SetList, elements: tuple[str, ...]) -> FaultTree:
+def _converted(model: Expression | Network | SetList | SafetyFunction, elements: tuple[str, ...]) -> FaultTree:
     taken = set(elements)
     names = (name for count in itertools.count(1) if (name := f"G{count}") not in taken)
     gates: list[Gate] = []
@@ -93,6 +93,8 @@ def _converted(model: Expression | Network | SetList, elements: tuple[str, ...])
 
     if isinstance(model, Expression):
         top = failure(parse_expression(model.text))
+    elif isinstance(model, SafetyFunction):
+        top = gate("or", model.elements)
     elif isinstance(model, SetList):
         kinds: tuple[GateKind, GateKind] = ("or", "and")
         inner, outer = kinds if model.form == "paths" else kinds[::-1]

@@ -5,11 +5,12 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from reliab_core.components import Component
+from reliab_core.components.laws.standby import MAX_UNITS
 from reliab_core.spelling import near_misses, plainly, with_hints
 from reliab_core.systems.bdd.diagram import sensitivities
 from reliab_core.systems.events import Scope, own_figures, scope_of, supplied
 from reliab_core.systems.fault_tree import FaultTree
-from reliab_core.systems.model import Network, Parts, System
+from reliab_core.systems.model import Network, Parts, SafetyFunction, System
 from reliab_core.systems.structure import solved
 from reliab_core.wording import listed, number, quoted
 
@@ -31,12 +32,13 @@ def behaving(scope: Scope, names: Iterable[str], behaviour: str) -> list[str]:
 def data_warnings(system: System, parts: Parts, scope: Scope | None = None) -> list[str]:
     """What is assumed where data is lacking. Each warning names the elements that it is about."""
     scope = scope or scope_of([system], parts)
-    lasting = behaving(scope, scope.laws, "not repaired")
+    lasting = behaving(scope, dict(scope.figures), "not repaired")
     unrepaired = (
         f"With no repair time or test interval, these are never repaired, and are taken as they stand after "
         f"{number(system.hours, 6)} hours: {quoted(lasting)}."
     )
     found = [*figure_warnings(scope), *network_warnings(system, parts, scope), *name_warnings(system, parts)]
+    found += _vote_warnings(system, scope)
     return [unrepaired, *found] if lasting else found
 
 
@@ -76,6 +78,12 @@ def figure_warnings(scope: Scope) -> Iterator[str]:
             f"A tested standby is taken to be repaired at once, but the repair of {quoted(slow)} is long beside its "
             "test interval, so the result is too hopeful. Put a repairable component in series for that time."
         )
+    if hot := [name for name, data in components.items() if data.standby_rate is not None and name in scope.laws]:
+        yield (
+            f"The standby failure rate of {quoted(hot)} is not used: they are taken as running. A spare waits only in "
+            f"a parallel or k-out-of-n group of up to {MAX_UNITS} single components that appear nowhere else, and that "
+            "all have a plain rate, with or without a repair time."
+        )
     for event in (event for event in scope.events if event.is_common):
         members = [components[name] for name in event.members if name in components]
         figures = [law.probability or law.failure_rate or 0 for law in members]
@@ -84,6 +92,14 @@ def figure_warnings(scope: Scope) -> Iterator[str]:
                 f"The members of “{event.name}” are unlike, and it uses the mean of their figures, which can far "
                 "exceed the best member's own. A β-factor group suits similar components."
             )
+
+
+def _vote_warnings(system: System, scope: Scope) -> Iterator[str]:
+    parts = system.model.subsystems if isinstance(system.model, SafetyFunction) else ()
+    if apart := [part.name for part in parts if part.need < part.channels and not part.beta]:
+        yield f"With no β, the channels of {quoted(apart)} never fail together, which is as a rule far too hopeful."
+    if untested := [part.name for part in parts if scope.laws[part.name].has_rate and not scope.laws[part.name].tests]:
+        yield f"There is no proof test of {quoted(untested)}. Give a test interval, unless every failure shows at once."
 
 
 def result_warnings(system: System, scope: Scope, *, negated: bool) -> Iterator[str]:

@@ -2,7 +2,12 @@
 
 import datetime
 import re
+from collections.abc import Sequence
 from typing import Literal
+
+import numpy as np
+
+from reliab_core.records import Floats
 
 DateOrder = Literal["day-first", "month-first"]
 
@@ -21,6 +26,11 @@ _MONTHS = [
     "dec|дек",
 ]
 _CLOCK = re.compile(r"[t\s,]+\d{1,2}:\d{2}.*$")
+TIME_OF_DAY = re.compile(
+    r"(?<![\d:])([01]?\d|2[0-4]):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))? ?(?:([ap])\.?m\.?)?"
+    r"(?: ?(?:utc|gmt)?([+-])(\d\d):?(\d\d)?)?"
+)
+_ISO = re.compile(r"\d{4}-\d\d-\d\d(?:[ T]\d\d:\d\d(?::\d\d)?)?")
 _EXCEL_EPOCH = datetime.date(1899, 12, 30)
 
 
@@ -40,6 +50,38 @@ def read_date(text: str, order: DateOrder) -> datetime.date | None:
         return datetime.date(*parts) if parts else None
     except (ValueError, OverflowError):
         return None
+
+
+def clock_hours(text: str) -> float | None:
+    """The time of day in a date or by itself, in hours, less its zone's offset; None if it has none.
+
+    >>> [clock_hours(text) for text in ("2024-01-31T08:30+01:00", "1/2/24 12:15 AM", "45322.75", "2024-01-31")]
+    [7.5, 0.25, 18.0, None]
+    """
+    if serial := re.fullmatch(r"\d{5}(\.\d+)", text):
+        return round(24 * float(serial[1]), 6)
+    if not (clock := TIME_OF_DAY.search(text.lower())):
+        return None
+    hour, minute, second, half, sign, zone, part = clock.groups()
+    hours = int(hour) % 12 + 12 * (half == "p") if half else int(hour)
+    offset = (int(zone) + int(part or 0) / 60) * (1 if sign == "+" else -1) if sign else 0
+    return hours + int(minute) / 60 + float(second or 0) / 3600 - offset
+
+
+def in_hours(date: datetime.date) -> float:
+    """The start of a day, in hours from 1970."""
+    return 24.0 * (date - datetime.date(1970, 1, 1)).days
+
+
+def iso_hours(texts: Sequence[str]) -> Floats | None:
+    """The same for a whole column of plain ISO dates and times at once; None if any is spelled otherwise."""
+    if not all(_ISO.fullmatch(text) for text in texts if text):
+        return None
+    try:
+        seconds = np.array(texts, dtype="datetime64[s]")
+    except ValueError:
+        return None
+    return np.where(np.isnat(seconds), np.nan, seconds.astype(float) / 3600)
 
 
 def _parts(text: str, order: DateOrder) -> tuple[int, int, int] | None:

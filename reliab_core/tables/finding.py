@@ -1,7 +1,7 @@
 """Find the table in a file: its sheet, its header, its row of units, and the column for each role."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from reliab_core.tables.cells import Rows, Sheet, cell_text
@@ -12,16 +12,28 @@ from reliab_core.tables.rows import is_number, take_rows, with_legend
 from reliab_core.tables.sheets import read_sheets
 from reliab_core.tables.source import CODE_PAGES, Source
 from reliab_core.tables.table import Table
+from reliab_core.tables.two_rows import with_statistics
 from reliab_core.tables.workbooks import is_workbook
 from reliab_core.wording import listed, quoted
 
+Narrow = Callable[[Table, Rows], Sequence[Role]]
 _HEADER_WITHIN = 60
 _MAX_COLUMNS = 2000
 _UNITS_LABEL = re.compile(r"|-+|—|–|units?|text|name|ед\.? ?изм\w*\.?|единиц\w* измерения")
 
 
-def read_table(source: Source, roles: Sequence[Role], options: ReadOptions | None = None) -> Table:
-    """Open the table whose header best fits the roles. Earlier roles choose their columns first."""
+def read_table(
+    source: Source,
+    roles: Sequence[Role],
+    options: ReadOptions | None = None,
+    narrow: Narrow | None = None,
+    unwritten: Sequence[str] = (),
+) -> Table:
+    """Open the table whose header best fits the roles. Earlier roles choose their columns first.
+
+    Where a table may have several forms, `roles` has those of all, and `narrow` picks by the headers and first rows.
+    `unwritten` is the header of a table that has none.
+    """
     options = options or ReadOptions()
     table = Table(source.name, options, {role.name: role for role in roles})
     wanted = {name: header for name, header in options.columns.items() if name in table.roles}
@@ -30,7 +42,9 @@ def read_table(source: Source, roles: Sequence[Role], options: ReadOptions | Non
         return _best_header(rows, roles, wanted)[0]
 
     sheet = _choose_sheet(table, read_sheets(source, _encoding(table, source), merit), roles, wanted)
-    start = _best_header(sheet.rows, roles, wanted)[1]
+    if unwritten:
+        sheet = replace(sheet, rows=[list(unwritten), *sheet.rows], numbers=[0, *sheet.numbers])
+    start = 0 if unwritten else _best_header(sheet.rows, roles, wanted)[1]
     table.separator, table.preamble = sheet.separator, sheet.rows[:start]
     headers = [" ".join(cell_text(cell).split()) for cell in sheet.rows[start]]
     if len(headers) > _MAX_COLUMNS:
@@ -41,12 +55,18 @@ def read_table(source: Source, roles: Sequence[Role], options: ReadOptions | Non
     for at in range(len(headers)) if sheet.merged and first < len(sheet.rows) else ():
         if (sheet.numbers[first], at) in sheet.merged:  # A header that is merged over a row of units.
             sheet.rows[first][at] = ""
+    if stacked := with_statistics(sheet.rows, start):
+        headers, first = stacked
     named = [i for i, header in enumerate(headers) if any(role.names and fit(header, role) for role in roles)]
     if _is_units_row(sheet.rows[first : first + 30], named):
         units = [cell_text(cell) for cell in sheet.rows[first]] + [""] * len(headers)
         headers = [f"{h} ({u.strip('()[]')})" if is_unit(u) else h for h, u in zip(headers, units, strict=False)]
         first += 1
     table.headers = _distinct(with_legend(headers, sheet, start))
+    if narrow:
+        roles = narrow(table, sheet.rows[first : first + 2000])
+        table.roles = {role.name: role for role in roles}
+        wanted = {name: header for name, header in wanted.items() if name in table.roles}
     if options.shared:
         wanted = {
             name: h for name, h in wanted.items() if h in (NOT_USED, "") or any(_same(x, h) for x in table.headers)

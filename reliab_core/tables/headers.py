@@ -17,7 +17,11 @@ _UNIT_WORDS = (
     r"|failures?|demand|persons?|чел|шт|pro|par|por|std|stunden?|tage?n?|jahre?n?|heures?|jours?|ans?|horas?|d[ií]as?"
     r"|a[ñn]os?|ore|giorni|ann[io]"
 )
-_BOUND = r"\b(?:lower|upper|low|high|min|max|minimum|maximum|sd|std|5|95)\b"
+LOWER = r"lower|low|min|minimum|lb|p?0?5|5th|нижн\w*"
+UPPER = r"upper|high|max|maximum|ub|p?95|95th|верхн\w*"
+BOUND = rf"{LOWER}|{UPPER}|sd|std|st dev|n [τt]|n tau"
+UNDER = " → "
+"""Joins a quantity to one of its statistics, other than its mean, in a header of two rows."""
 PLAIN, LOOSE = 3, 1
 
 
@@ -96,9 +100,11 @@ def _names(role: Role) -> str:
 @lru_cache(maxsize=20_000)
 def fit(header: str, role: Role) -> int:
     """`PLAIN` where the header is one of the role's names, `LOOSE` where it only suggests it, else 0."""
+    if UNDER in header:
+        return 0
     group, joined, _ = header.partition("_")
     if joined and " " in group and fit(group, role):  # Two rows of headers, joined by a program.
-        return 0 if re.search(_BOUND, words(header[len(group) :])) else LOOSE
+        return 0 if re.search(rf"\b(?:{BOUND})\b", words(header[len(group) :])) else LOOSE
     whole = words(header)
     if not whole or (role.avoid and re.search(rf"\b(?:{role.avoid})\b", whole)):
         return 0

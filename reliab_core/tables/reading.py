@@ -7,6 +7,7 @@ from typing import Generic, TypeVar
 from reliab_core.errors import InputError
 from reliab_core.tables.source import Source
 
+T = TypeVar("T")
 T_co = TypeVar("T_co", covariant=True)
 NOT_USED = "(not used)"
 
@@ -93,6 +94,25 @@ class Loaded(Generic[T_co]):
 
 
 Reader = Callable[[Source, ReadOptions], Loaded[T_co]]
+
+
+def joined(files: Sequence[tuple[str, Loaded[object]]], value: T) -> Loaded[T]:
+    """What was made of several files together. With more than one, each remark names its file."""
+    if len(files) == 1:
+        only = files[0][1]
+        return Loaded(value, only.notes, only.left_out, only.settings, only.rows, only.warnings)
+    settings: dict[str, Question] = {}
+    for setting in (setting for _, loaded in files for setting in loaded.settings):
+        if setting.key not in settings or settings[setting.key].answer == NOT_USED:
+            settings[setting.key] = setting
+    return Loaded(
+        value,
+        tuple(f"{file}: {remark}" for file, loaded in files for remark in loaded.remarks),
+        (),
+        tuple(setting for key, setting in settings.items() if key != "form"),
+        sum(loaded.rows for _, loaded in files),
+        tuple(f"{file}: {warning}" for file, loaded in files for warning in loaded.warnings),
+    )
 
 
 def row_list(rows: Sequence[tuple[int, str]], most: int = 200) -> list[str]:

@@ -5,6 +5,7 @@ import math
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from pathlib import PurePath
 from typing import TypeVar, cast
 
 import numpy as np
@@ -36,7 +37,8 @@ class Table:
 
     A column is addressed by its role's name, or by its position in `headers`. `used` has the positions of the columns
     with no role whose figures were read. `gaps` has the rows and headers of failed lookups, and `general` the columns
-    that took each general answer, such as `time-unit`, with the unit that their header seemed to give.
+    that took each general answer, such as `time-unit`, with the unit that their header seemed to give. Where lengths
+    will come from another table, `per_km` gathers the rows whose rates were left per km.
     """
 
     file: str
@@ -58,9 +60,15 @@ class Table:
     merged: frozenset[tuple[int, int]] = frozenset()
     gaps: dict[int, str] = field(default_factory=dict)
     general: dict[str, dict[str, str]] = field(default_factory=dict)
+    per_km: set[int] | None = None
 
     def __len__(self) -> int:
         return len(self.rows)
+
+    @property
+    def stem(self) -> str:
+        """The file's name without its ending."""
+        return PurePath(self.file).stem or self.file
 
     def has(self, role: str) -> bool:
         """Whether a column plays this role."""

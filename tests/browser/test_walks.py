@@ -67,3 +67,22 @@ def test_from_an_empty_study_to_a_deck(tab, address):
     assert "Not acceptable" in words
     for valve in (0.02, 0.002):
         assert f"{number(0.01 * (1 - 0.99 * (1 - valve)) * 50, 2)} a year" in words
+
+
+def test_from_a_maintenance_log_to_a_changed_f_n_curve(tab, address):
+    def curve():
+        visit(tab, "F-N diagram")
+        return tab.locator(".js-plotly-plot").first.evaluate("plot => JSON.stringify(plot.data.map(line => line.y))")
+
+    tab.goto(address)
+    settle(tab)
+    before = curve()
+    visit(tab, "Failure rates")
+    rows = "".join(
+        f"{month},Compressor A,2025-{month:02}-14 08:00,2025-{month:02}-14 20:00\n" for month in range(1, 13)
+    )
+    upload(tab, "log.csv", "Work order,Tag,Failed,Back in service\n" + rows)
+    fill(tab, "How long was the equipment observed", "1 year")
+    expect(tab.get_by_text("The log has 12 failures")).to_be_visible()
+    expect(headline(tab)).to_contain_text(number(12 / (8760 - 144) * 8760, 2))
+    assert curve() != before

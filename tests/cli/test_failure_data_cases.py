@@ -126,3 +126,34 @@ def test_a_frequency_and_a_probability_give_a_frequency(command, tmp_path):
     (tmp_path / "r.csv").write_text("name,frequency (per year),probability\nLeak,2,\nSpark,,0.1\n")
     found = command(tmp_path, "system t.csv --rates r.csv")
     assert (found["failure_frequency"] * 8760, found["sil"]) == (approx(0.2), None)
+
+
+@pytest.mark.parametrize(
+    ("line", "figures"),
+    [
+        ("two_row_header.csv", {"failure_rate": 2e-5, "repair_time": 8}),
+        ("log.csv --observed 8760", {"failure_rate": 3 / 8748, "repair_time": 4}),
+        ("life.csv", {"failure_rate": 1.7301e-4, "weibull": {"shape": 2.198, "scale": 4889}}),
+        ("inspections.csv", {"failure_rate": 9.11e-5}),
+        ("demands.csv", {"probability": 3 / 420, "limits": [0.0019497, 0.018357]}),
+        ("classes.csv --register register.csv", {"failure_rate": 0.5 / 8760}),
+    ],
+)
+def test_a_plants_own_records_give_their_rates(command, line, figures):
+    first = command("failure-data", f"rates {line}")["components"][0]
+    for key, value in figures.items():
+        assert first[key] == approx(value, rel=3e-4)
+
+
+@pytest.mark.parametrize(
+    ("line", "value"),
+    [
+        ("tree_by_parent.csv", 0.0298),
+        ("tree_no_header.csv --rates abc.csv", 0.0298),
+        ("tree_inhibit.csv --rates abc.csv", 0.0298),
+        ("links_reliability.csv --source s --target t", 0.038),
+        ("../trees/pair.txt --rates ../trees/pair_standby.csv", 0.218748),
+    ],
+)
+def test_other_shapes_of_model(command, line, value):
+    assert command("failure-data", f"system {line}")["unavailability"] == approx(value, rel=1e-5)

@@ -29,6 +29,7 @@ from pytest import approx
         ("ageing_rate.xml", "unavailability", 0.0162995),
         ("valve.txt --rates valve_coverage.csv", "average_unavailability", 5.65727e-2),
         ("valve.txt --rates valve_dudd.csv", "average_unavailability", 8.74872e-3),
+        ("valve.txt --rates valve_dudd.csv", "pfh", 1.98250e-6),
     ],
 )
 def test_a_model_gives_its_value(command, line, key, value):

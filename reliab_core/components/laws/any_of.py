@@ -1,10 +1,11 @@
 """An item with several independent ways to fail."""
 
 import functools
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from reliab_core.components.laws.base import Clock, Figure, Law, Moments, State, Term
+from reliab_core.records import Floats
 
 
 @dataclass(frozen=True)
@@ -48,6 +49,10 @@ class AnyOf(Law):
 
     def state(self, moments: Moments, scale: Figure) -> State:
         return either(part.state(moments, scale) for part in self.parts)
+
+    def drawn(self, moments: Moments, scale: Figure, factors: Mapping[str, Floats]) -> State:
+        own = [factors.get(name, 1.0) for name in self.names] or [1.0] * len(self.parts)
+        return either(part.drawn(moments, scale * more, factors) for part, more in zip(self.parts, own, strict=True))
 
     def clocks(self, mission: float) -> Sequence[Clock]:
         return [clock for part in self.parts for clock in part.clocks(mission)]

@@ -99,6 +99,10 @@ class Law(ABC):
     def term(self, share: float) -> Term:
         """The law in Open-PSA's words, with that share of its rate."""
 
+    def drawn(self, moments: Moments, scale: Figure, factors: Mapping[str, Floats]) -> State:
+        """The state, where the item's named parts have factors of their own too."""
+        return self.state(moments, scale)
+
     @property
     def tests(self) -> Sequence[tuple[float, float]]:
         """The first time and the interval of each of its proof tests."""

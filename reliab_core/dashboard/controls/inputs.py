@@ -3,10 +3,11 @@
 from reliab_core.dashboard.controls.collection import collection, free_name, select, swapped
 from reliab_core.dashboard.controls.editor import table_editor, table_input
 from reliab_core.dashboard.controls.fields import action, choice_field, number_field, switch_field, text_field
-from reliab_core.dashboard.controls.uploads import file_input, files_input, last_read
+from reliab_core.dashboard.controls.uploads import before_upload, file_input, files_input, last_read
 
 __all__ = [
     "action",
+    "before_upload",
     "choice_field",
     "collection",
     "file_input",

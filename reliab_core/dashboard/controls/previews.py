@@ -64,7 +64,9 @@ def as_understood(value: object) -> pd.DataFrame:
     """The table of a record, or of the first of many. It is empty for what is no table, such as a picture."""
     if not isinstance(value, tuple):
         return _TABLES.get(type(value), lambda _: pd.DataFrame())(value)
-    if len(value) == 2 and isinstance(value[1], Origin | None):
+    if len(value) == 2 and (
+        isinstance(value[1], Origin | None) or (isinstance(value[0], tuple) and isinstance(value[0][0], Record))
+    ):
         return as_understood(value[0])
     if value and isinstance(value[0], Record):
         return _TABLES[type(value[0])](value[:_FIRST])

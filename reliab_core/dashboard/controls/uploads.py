@@ -97,6 +97,12 @@ def _part(label: str) -> str:
     return re.sub(r"^(?:Upload|Open) (?:an? |the |your )?| \(.*", "", label).lower()
 
 
+def before_upload(key: str, sources: Sequence[Source]) -> Study:
+    """The study without what these files brought, so that a changed answer does not take them in twice."""
+    upload: _Upload | None = state.session().forms.get(f"{key}:upload")
+    return upload.change[0] if upload and upload.change and upload.sources is sources else state.study()
+
+
 def last_read(key: str) -> Loaded[Any] | None:
     """What the last upload under this key gave, if it was taken in."""
     upload = state.session().forms.get(f"{key}:upload")

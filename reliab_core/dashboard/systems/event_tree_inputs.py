@@ -7,13 +7,17 @@ from typing import Any
 import streamlit as st
 
 from reliab_core.dashboard import state
-from reliab_core.dashboard.controls import inputs
-from reliab_core.errors import InputError
+from reliab_core.dashboard.controls import inputs, widgets
+from reliab_core.errors import InputError, ReliabError
 from reliab_core.event_trees import Branch, EventTree, Initiator, event_trees_table, read_event_trees
 from reliab_core.event_trees.editing import with_branch, with_fork, with_sibling, without_branch
+from reliab_core.event_trees.frequencies import linked
+from reliab_core.event_trees.open_psa.importing import Imported, read_trees
+from reliab_core.event_trees.open_psa.writing import write_event_tree
 from reliab_core.locations import DATA
 from reliab_core.study import Study
-from reliab_core.tables import Source
+from reliab_core.systems.io.mef_writing import check_laws
+from reliab_core.tables import ReadOptions, Source
 
 CHOSEN = "event trees"
 _OFFERED = 2_000
@@ -131,24 +135,48 @@ def tree_table(tree: EventTree, study: Study) -> None:
     inputs.table_editor("event tree", frame, read_event_trees, take, key=key, choices=choices)
 
 
+def export(tree: EventTree, study: Study) -> None:
+    """Offer the tree with its systems in Open-PSA."""
+    try:
+        # A download's own errors cannot be shown, so a law that the format lacks is looked for first.
+        check_laws(linked(tree, study.systems, study.parts)[1])
+    except ReliabError as error:
+        st.button("↓ Open-PSA", disabled=True, type="tertiary", help=widgets.plain(str(error)))
+        return
+    st.download_button(
+        "↓ Open-PSA",
+        lambda: write_event_tree(tree, study.systems, study.parts),
+        f"{widgets.file_stem(tree.name)}.xml",
+        on_click="ignore",
+        type="tertiary",
+        help=(
+            "Other programs take barriers at the mission time, and leave out what they share with the initiating event."
+        ),
+    )
+
+
 def uploader() -> None:
     """A file's trees take the place of those with their names, and the others are added."""
 
-    def take(trees: Sequence[EventTree]) -> None:
+    def take(found: Imported) -> None:
+        trees, study = found[0], state.study()
         if not trees:
             raise InputError("The file has no rows under its header. Fill in the template.")
-        merged = {tree.name: tree for tree in (*state.study().event_trees, *trees)}
-        state.update(event_trees=tuple(merged.values()))
+        merged = {tree.name: tree for tree in (*study.event_trees, *trees)}
+        systems = {system.name: system for system in (*study.systems, *found[1])}
+        state.update(event_trees=tuple(merged.values()), systems=tuple(systems.values()))
         inputs.select(CHOSEN, trees[0].name)
 
-    inputs.file_input("Upload event trees (CSV, Excel or ODS)", read_event_trees, take, key="trees:files", paste=True)
+    inputs.files_input(
+        "Upload event trees (a table, or Open-PSA files)", read_trees, take, key="trees:files", paste=True
+    )
     with st.container(horizontal=True, vertical_alignment="center"):
         template = (DATA / "terminal" / "event_trees.csv").read_bytes
         st.download_button("↓ Template", template, "event_trees_template.csv", on_click="ignore", type="tertiary")
         published = DATA / "published" / "boiler_house.csv"
         inputs.action(
             "Add the published examples",
-            lambda: take(read_event_trees(Source.from_path(published)).value),
+            lambda: take(read_trees([Source.from_path(published)], ReadOptions()).value),
             key="trees:published",
             type="tertiary",
         )

@@ -26,6 +26,7 @@ from reliab_core.systems import (
 )
 from reliab_core.systems.events import own_figures, scope_of
 from reliab_core.systems.fault_tree import top_gates
+from reliab_core.systems.io.mef_writing import check_laws
 from reliab_core.systems.io.writing import elements_table, with_model
 from reliab_core.systems.starters import published_systems
 from reliab_core.systems.structure import as_fault_tree
@@ -36,6 +37,10 @@ _HELP = {
     "expression": "& is series, | is parallel, and atleast(2, A, B, C) is two out of three. Quote names with spaces.",
     "network": "One row for each link. A link fails with the figures under its name. So does a node, if it has any.",
     "fault tree": "One row for each gate, of type and, or, not, xor or atleast 2. Put commas between its inputs.",
+    "safety function": (
+        "One row for each subsystem in series. 2oo3 works while two of its three channels work. The rates are one "
+        "channel's."
+    ),
     "paths": "One row for each set of components that is enough to keep the system up, with commas between them.",
     "cuts": "One row for each set of components whose failure brings the system down, with commas between them.",
 }
@@ -104,7 +109,8 @@ def _export(system: System, study: Study, stem: str) -> None:
     parts = study.parts
     try:
         # A download's own errors cannot be shown, so whatever could refuse is tried first.
-        as_fault_tree(system.model, scope_of([system], parts).causes)
+        as_fault_tree(system.model, (scope := scope_of([system], parts)).causes)
+        check_laws(scope)
     except ReliabError as error:
         st.button("↓ Open-PSA", disabled=True, type="tertiary", help=widgets.plain(str(error)))
     else:

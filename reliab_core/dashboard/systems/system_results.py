@@ -10,6 +10,7 @@ import streamlit as st
 from reliab_core import systems
 from reliab_core.dashboard import state
 from reliab_core.dashboard.controls import inputs, widgets
+from reliab_core.dashboard.systems import safety_results
 from reliab_core.errors import LimitError
 from reliab_core.figures.systems.blocks import block_figure
 from reliab_core.figures.systems.fault_tree import fault_tree_figure, unfold
@@ -21,10 +22,11 @@ from reliab_core.figures.systems.system import (
     unavailability_figure,
 )
 from reliab_core.records import HOURS_PER_YEAR
-from reliab_core.systems import Expression, FaultTree, MinimalSets, Network, System, SystemResult
+from reliab_core.systems import Expression, FaultTree, MinimalSets, Network, SafetyFunction, System, SystemResult
 from reliab_core.systems.analysis import duration
 from reliab_core.systems.curves import gate_probabilities
 from reliab_core.systems.io.writing import gate_type
+from reliab_core.systems.safety import integrity
 from reliab_core.systems.structure import as_fault_tree
 from reliab_core.wording import counted, number, percent
 
@@ -54,10 +56,9 @@ def numbers(result: SystemResult) -> None:
                 when if result.depends_on_mission else "for each failure",
             ),
         ]
-    if result.is_proof_tested:
-        band = f"in the SIL {result.sil} band" if result.sil else "short of the SIL 1 band"
-        card = ("Mean failure on demand", number(result.average_unavailability), band)
-        cards = [*cards, card] if result.depends_on_mission else [cards[0], card, *cards[2:]]
+    if found := integrity(result):
+        own = safety_results.cards(found)
+        cards = own if isinstance(result.system.model, SafetyFunction) else [cards[0], *own[:3], *cards[2:4]]
     widgets.metrics(cards)
 
 
@@ -69,10 +70,23 @@ def diagram(system: System, result: SystemResult | None) -> None:
             st.info(f"A network is drawn for up to {MOST_DRAWN_NODES} nodes. Its ranking is under Importance.")
         else:
             widgets.chart(network_figure(model, shares), "system:network")
-    elif isinstance(model, Expression) and (figure := block_figure(systems.parse_expression(model.text), shares)):
+    elif (isinstance(model, SafetyFunction) and (figure := block_figure(*_channels(model, shares)))) or (
+        isinstance(model, Expression) and (figure := block_figure(systems.parse_expression(model.text), shares))
+    ):
         widgets.chart(figure, "system:blocks")
     else:
         _explorer(system, as_fault_tree(model, ()), result, shares)
+
+
+def _channels(function: SafetyFunction, shares: dict[str, float]) -> tuple[systems.Block, dict[str, float]]:
+    """Each channel as a block, with its subsystem's share."""
+    names = {
+        p: [f"{p.name} {at + 1}" if p.channels > 1 else p.name for at in range(p.channels)] for p in function.subsystems
+    }
+    stages = tuple(systems.Block(part.need, tuple(own)) if len(own) > 1 else own[0] for part, own in names.items())
+    return systems.Block(len(stages), stages), {
+        n: shares[p.name] for p, own in names.items() for n in own if p.name in shares
+    }
 
 
 def _explorer(system: System, tree: FaultTree, result: SystemResult | None, shares: dict[str, float]) -> None:

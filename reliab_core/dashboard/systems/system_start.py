@@ -86,9 +86,9 @@ def uploader(label: str) -> None:
     inputs.files_input(label, _read, _take, key=_UPLOAD, paste=True)
     if loaded := inputs.last_read(_UPLOAD):
         widgets.notes(state.session().forms.get(_UPLOAD, ()), "info")
-        if components := loaded.value.figures if isinstance(loaded.value, System) else loaded.value:
-            st.caption("What was understood. A wrong unit shows at once in the MTBF.")
-            widgets.result_table(ranking_table(components), "Uploaded components")
+        if isinstance(loaded.value, System) and loaded.value.figures:
+            st.caption("Its own figures. A wrong unit shows at once in the MTBF.")
+            widgets.result_table(ranking_table(loaded.value.figures), "Uploaded components")
 
 
 def _add(system: System) -> None:
@@ -100,7 +100,10 @@ def _add(system: System) -> None:
 def builder(study: Study) -> None:
     """From a table of rates to a system in one click, or a few more where some components back each other up."""
     fresh = _just_uploaded(study)
-    label = "Upload failure rates (CSV or Excel), or a ready model: a table, an expression, Open-PSA or GraphML"
+    label = (
+        "Upload failure rates (CSV or Excel), or a ready model: a table, a safety function, an expression, Open-PSA "
+        "or GraphML"
+    )
     if study.components and (fresh or not study.systems):
         widgets.headline("Say which components your system needs, then press Calculate.")
         _stages(study, fresh)

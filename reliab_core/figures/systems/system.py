@@ -77,9 +77,9 @@ def importance_figure(result: SystemResult) -> go.Figure:
     return figure.update_layout(xaxis={"tickformat": ".0%"})
 
 
-def unavailability_figure(curves: pd.DataFrame, average: float) -> go.Figure:
+def unavailability_figure(curves: pd.DataFrame, average: float, title: str = "Unavailability") -> go.Figure:
     """The chance of being down, from new, beside its average."""
-    figure, times = new_figure("Time from new (hours)", "Unavailability", height=330), curves["time (hours)"]
+    figure, times = new_figure("Time from new (hours)", title, height=330), curves["time (hours)"]
     figure.add_scatter(x=times, y=curves["unavailability"], name="at that time", mode="lines", line={"color": MAIN})
     level = {"name": f"average, {number(average)}", "mode": "lines", "line": {"color": NEUTRAL, "dash": "dash"}}
     figure.add_scatter(x=[0, times.max()], y=[average, average], **level)

@@ -3,10 +3,13 @@
 import functools
 import itertools
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from reliab_core.systems.events import Event, scope_of
+from reliab_core.components.laws.any_of import AnyOf
+from reliab_core.components.laws.base import Law
+from reliab_core.components.laws.voted import Voted
+from reliab_core.systems.events import Event, Scope, scope_of
 from reliab_core.systems.fault_tree import Gate, GateKind
 from reliab_core.systems.io.mef_reading import OWN_NAME
 from reliab_core.systems.laws.formulas import Formula, formula_of
@@ -21,7 +24,24 @@ def write_mef(system: System, parts: Parts) -> bytes:
     """The model with the study's figures. Each common cause is written out as an event of its own."""
     scope = scope_of([system], parts)
     tree = as_fault_tree(system.model, scope.causes)
-    gates = tree.gates_under([tree.top])
+    return xml_bytes(fault_tree_element(system.name, tree.gates_under([tree.top]), scope)[0])
+
+
+def check_laws(scope: Scope) -> None:
+    """Refuse a law that the format lacks, without writing anything. Only standby groups have one."""
+    for event in scope.events if scope.aliases else ():
+        _of_event(event)
+
+
+def xml_bytes(root: Element) -> bytes:
+    """A whole file."""
+    indent(root)
+    return bytes(tostring(root, encoding="utf-8", xml_declaration=True))
+
+
+def fault_tree_element(title: str, given: Sequence[Gate], scope: Scope) -> tuple[Element, dict[str, tuple[str, str]]]:
+    """A model with these gates, the top last, and the tag and identifier by which to refer to each name."""
+    gates = list(given)
     taken = {event.name for event in scope.events} | {gate.name for gate in gates}
 
     def fresh(stem: str) -> str:
@@ -29,12 +49,31 @@ def write_mef(system: System, parts: Parts) -> bytes:
         taken.add(name)
         return name
 
-    names, used = [event.name for event in scope.events], set(tree.elements)
+    names, used = [event.name for event in scope.events], {name for gate in gates for name in gate.inputs}
     for element, causes in scope.causes.items():
         if element in used and (len(causes) > 1 or scope.events[causes[0]].name != element):
             if scope.events[causes[0]].name == element:
                 names[causes[0]] = fresh(f"{element} alone")
             gates.append(Gate(name=element, kind="or", inputs=tuple(names[index] for index in causes)))
+    values: dict[str, Value] = {}
+
+    def define(name: str, law: Law, share: float) -> str:
+        """Channels that vote are events of their own under a gate."""
+        if isinstance(law, Voted):
+            inputs = [define(fresh(f"{name}, channel {at}"), part, share) for at, part in enumerate(law.channels, 1)]
+            gates.append(Gate(name=name, kind="atleast", inputs=tuple(inputs), least=len(inputs) - law.need + 1))
+        elif isinstance(law, AnyOf) and isinstance(law.parts[0], Voted):
+            titles = (fresh(f"{name}, {part}") for part in ("channels", "common cause"))
+            gates.append(Gate(name=name, kind="or", inputs=tuple(map(define, titles, law.parts, [share] * 2))))
+        else:
+            values[name] = formula_of(law.term(share))
+        return name
+
+    for name, event in zip(names, scope.events, strict=True):
+        if event.is_common or event.spares:
+            values[name] = _of_event(event)
+        else:
+            define(name, event.laws[0], event.share)
     plain: list[Gate] = []
 
     def helper(of: Gate, kind: GateKind, inputs: Sequence[str], least: int | None = None) -> str:
@@ -43,9 +82,9 @@ def write_mef(system: System, parts: Parts) -> bytes:
 
     for gate in reversed(gates):
         plain.append(_plain_gate(gate, functools.partial(helper, gate)))
-    if not (top := next(gate for gate in plain if gate.name == tree.top)).inputs:
-        helper(top, "or", [top.name])
-    return _document(system.name, plain, dict(zip(names, map(_of_event, scope.events), strict=True)))
+    if not given[-1].inputs:
+        helper(given[-1], "or", [given[-1].name])
+    return _document(title, plain, values)
 
 
 def _plain_gate(gate: Gate, helper: Callable[..., str]) -> Gate:
@@ -78,7 +117,7 @@ def _of_event(event: Event) -> Value:
     return formula_of(("add", together, ("mul", ("sub", 1.0, together), *[alone] * (1 + len(event.spares)))))
 
 
-def _identifiers(names: Sequence[str]) -> dict[str, str]:
+def identifiers(names: Sequence[str]) -> dict[str, str]:
     """Names that the format allows, distinct in any letter case."""
     found, taken = {}, set[str]()
     for name in names:
@@ -91,19 +130,18 @@ def _identifiers(names: Sequence[str]) -> dict[str, str]:
     return found
 
 
-def _document(title: str, gates: Sequence[Gate], events: dict[str, Value]) -> bytes:
-    ids = _identifiers([*events, *(gate.name for gate in gates)])
+def _document(
+    title: str, gates: Sequence[Gate], events: dict[str, Value]
+) -> tuple[Element, dict[str, tuple[str, str]]]:
+    ids = identifiers([*events, *(gate.name for gate in gates)])
     tags = dict.fromkeys(events, "basic-event") | {
         gate.name: "gate" if gate.inputs else "house-event" for gate in gates
     }
     root = Element("opsa-mef")
-    tree = SubElement(root, "define-fault-tree", name=_identifiers([title])[title])
+    tree = SubElement(root, "define-fault-tree", name=identifiers([title])[title])
 
     def define(name: str) -> Element:
-        element = SubElement(tree, f"define-{tags[name]}", name=ids[name])
-        if ids[name] != name:
-            SubElement(SubElement(element, "attributes"), "attribute", name=OWN_NAME, value=_NOT_XML.sub(" ", name))
-        return element
+        return add_definition(tree, tags[name], ids[name], name)
 
     for gate in gates:
         parent, inputs = define(gate.name), list(dict.fromkeys(gate.inputs))
@@ -117,15 +155,27 @@ def _document(title: str, gates: Sequence[Gate], events: dict[str, Value]) -> by
         for name in inputs:
             SubElement(parent, tags[name], name=ids[name])
     for name, value in events.items():
-        _add_value(define(name), value)
-    indent(root)
-    return bytes(tostring(root, encoding="utf-8", xml_declaration=True))
+        add_value(define(name), value)
+    return root, {name: (tag, ids[name]) for name, tag in tags.items()}
 
 
-def _add_value(parent: Element, value: Value) -> None:
+def add_definition(
+    parent: Element, tag: str, identifier: str, name: str, more: Mapping[str, str] | None = None
+) -> Element:
+    """Define something. A name that the format does not allow is kept in an attribute, as is `more`."""
+    element = SubElement(parent, f"define-{tag}", name=identifier)
+    if kept := ({OWN_NAME: name} if identifier != name else {}) | dict(more or {}):
+        attributes = SubElement(element, "attributes")
+        for key, value in kept.items():
+            SubElement(attributes, "attribute", name=key, value=_NOT_XML.sub(" ", value))
+    return element
+
+
+def add_value(parent: Element, value: Value) -> None:
+    """Write a number or a formula."""
     if isinstance(value, Formula):
         element = SubElement(parent, value.operation)
         for argument in value.arguments:
-            _add_value(element, argument)
+            add_value(element, argument)
     else:
         SubElement(parent, "float", value=repr(value))

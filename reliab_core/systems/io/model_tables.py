@@ -3,14 +3,15 @@
 import re
 from collections import Counter
 from collections.abc import Collection, Sequence
+from typing import get_args
 
 from reliab_core.components import FIGURE_ROLES, Component, components_in, has_failure_data
 from reliab_core.errors import InputError
 from reliab_core.spelling import plainly
-from reliab_core.systems.fault_tree import FaultTree, Gate, top_gates
+from reliab_core.systems.fault_tree import FaultTree, Gate, GateKind, top_gates
 from reliab_core.systems.io.name_lists import split_names
 from reliab_core.systems.model import Link, Network, SetList
-from reliab_core.tables import Role, Table, fold
+from reliab_core.tables import Role, Table, fold, is_no_data
 from reliab_core.tables.headers import fit
 from reliab_core.wording import quoted
 
@@ -44,6 +45,12 @@ TREE_ROLES = (
     Role("inputs", r"input|children|arguments|causes|входы|вход|причины", True, rest=True, names=True),
     Role("top", r"top (?:gate|event)|вершина|вершинное событие"),
 )
+PARENT_ROLES = (
+    Role("name", r"id|node|(?:event|gate)(?: name| id)?|событие|имя|название|наименование", True, names=True),
+    Role("parent", r"parent (?:gate|id|name|event|node)|output to|feeds|родитель", True, names=True),
+    Role("type", TREE_ROLES[1].synonyms + "|gate|node type", True),
+    *FIGURE_ROLES,
+)
 SET_ROLES = (
     Role("path", r"(?:minimal )?paths?(?: sets?)?|(?:минимальны[йе] )?пут[ьи]", rest=True, names=True),
     Role("cut", r"(?:minimal )?cuts?(?: sets?)?|mcs|(?:минимальн[оы]е )?сечени[ея]", rest=True, names=True),
@@ -55,6 +62,8 @@ _KINDS = {
     "или": "or",
     "не": "not",
     "искл или": "xor",
+    "inhibit": "and",
+    "запрет": "and",
     "&": "and",
     "|": "or",
     "истина": "true",
@@ -62,6 +71,9 @@ _KINDS = {
 }
 _VOTE = re.compile(r"(?:at ?least|vote|не менее)[ (]*(\d{1,6})\)?|(\d{1,6}) ?(?:oo|/|-?out[ -]of-?|of|из) ?(\d{1,6}|n)")
 _RANGE = re.compile(r"cardinality[ (]*(\d{1,6})(?:\W+| to )(\d{1,6})\)?")
+_EVENT = re.compile(
+    r"|-|(?:(?:basic|undeveloped|primary|condition(?:ing|al)?|initiating)(?: event)?)|event|be|leaf|событие"
+)
 _MOST_CHOICES = 2000
 
 
@@ -72,7 +84,7 @@ def network_in(table: Table) -> tuple[Network, tuple[Component, ...]]:
     typed = table.text("name")
     names = link_names(typed, starts, ends)
     figures = components_in(table, names) if has_failure_data(table) else [None] * len(table)
-    one_way = _flags(table, "directed")
+    one_way = flags(table, "directed")
     own: dict[str, Component] = {}
     for index, component in enumerate(figures):
         if component and own.setdefault(component.name, component) != component:
@@ -141,7 +153,8 @@ def _stated(table: Table, role: str, nodes: Collection[str]) -> str | None:
     return found.pop() if len(found) == 1 and found <= set(nodes) else None
 
 
-def _flags(table: Table, role: str) -> list[bool]:
+def flags(table: Table, role: str) -> list[bool]:
+    """A column of yes and no."""
     texts = [text.lower() for text in table.text(role)]
     for index, text in enumerate(texts):
         if text not in _YES and text not in _NO:
@@ -163,12 +176,52 @@ def fault_tree_in(table: Table) -> FaultTree:
                 seen.add(name)
         except InputError as error:
             table.reject(index, str(error))
-    marked = [name for name, flag in zip(names, _flags(table, "top"), strict=True) if flag]
+    marked = [name for name, flag in zip(names, flags(table, "top"), strict=True) if flag]
     table.check()
     for at in table.unused():
         if any(fit(table.headers[at], role) for role in FIGURE_ROLES if role.name in ("probability", "failure_rate")):
             table.warn(f"“{table.headers[at]}” is not used, since a gate's probability follows from its inputs.")
     return topped(table, gates, marked)
+
+
+def tree_by_parent_in(table: Table) -> tuple[FaultTree, tuple[Component, ...]]:
+    """A fault tree in which each gate and event has a row that names its parent, or one for each of its parents."""
+    names, kinds, parents = table.text("name", required=True), table.text("type"), table.text("parent")
+    figures = components_in(table, names) if has_failure_data(table) else [None] * len(table)
+    inputs: dict[str, list[str]] = {}
+    for index, (name, parent) in enumerate(zip(names, parents, strict=True)):
+        for above in () if is_no_data(parent) else split_names(parent, names) if "," in parent else (parent,):
+            inputs.setdefault(above, []).append(name)
+            if above not in names:
+                table.reject(index, f"its parent “{above}” has no row; correct the name, or add that gate")
+    gates: dict[str, Gate] = {}
+    own: dict[str, Component] = {}
+    for index, (name, kind, data) in enumerate(zip(names, kinds, figures, strict=True)):
+        try:
+            if not _EVENT.fullmatch(fold(kind)):
+                gate = Gate.checked(
+                    name=name, inputs=inputs.get(name, ()), **_gate_type(kind, len(inputs.get(name, ())))
+                )
+                if gates.setdefault(name, gate) != gate:
+                    raise InputError(f"the gate “{name}” has another type in an earlier row; correct one")
+            if data and own.setdefault(name, data) != data:
+                raise InputError(f"“{name}” has other figures in an earlier row; correct one, or rename it")
+        except InputError as error:
+            table.reject(index, str(error))
+    for name in inputs.keys() & set(names) - gates.keys() if not table.wrong else ():
+        table.reject(names.index(name), f"“{name}” has inputs, so it is a gate; give its type, such as and or or")
+    table.check()
+    if stated := [name for name in gates if own.pop(name, None)]:
+        table.warn(f"The figures of {quoted(stated)} are not used, since a gate's probability follows from its inputs.")
+    if adrift := [name for name in names if name not in gates and not any(name in below for below in inputs.values())]:
+        table.warn(f"These events have no parent, and so play no part: {quoted(adrift)}.")
+    return topped(table, list(gates.values())), tuple(own.values())
+
+
+def is_gate_type(text: str) -> bool:
+    """Whether a cell names a type of gate."""
+    kind = fold(text).removesuffix(" gate")
+    return kind in _KINDS or kind in get_args(GateKind) or bool(_VOTE.fullmatch(kind))
 
 
 def lists_in(table: Table, role: str, whole: Collection[str] = ()) -> list[tuple[str, ...]]:

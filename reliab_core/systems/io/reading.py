@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from pathlib import Path
+from xml.etree.ElementTree import Element
 
 from reliab_core.components import Component
 from reliab_core.errors import InputError
@@ -10,13 +11,17 @@ from reliab_core.systems.io.graphml import read_graphml
 from reliab_core.systems.io.mef_reading import read_mef
 from reliab_core.systems.io.model_tables import (
     NETWORK_ROLES,
+    PARENT_ROLES,
     SET_ROLES,
     TREE_ROLES,
     fault_tree_in,
+    is_gate_type,
     lists_in,
     network_in,
     set_list_in,
+    tree_by_parent_in,
 )
+from reliab_core.systems.io.safety_tables import SAFETY_ROLES, safety_function_in
 from reliab_core.systems.io.xml_files import Beside, is_xml, with_includes
 from reliab_core.systems.model import CommonCause, Expression, Model, System
 from reliab_core.tables import (
@@ -26,10 +31,12 @@ from reliab_core.tables import (
     Role,
     Source,
     Table,
+    cell_text,
     is_workbook,
     read_table,
     shares,
 )
+from reliab_core.tables.cells import Rows
 from reliab_core.wording import listed, quoted
 
 Read = tuple[Model, tuple[Component, ...], Table]
@@ -64,18 +71,26 @@ def read_system(
     return table.finish(System(name=Path(first.name).stem or "System", model=model, figures=figures))
 
 
-def _from_xml(sources: Sequence[Source], options: ReadOptions, beside: Beside) -> Read:
+def xml_roots(sources: Sequence[Source], beside: Beside = lambda _: None) -> list[tuple[str, Element]]:
+    """The files of one Open-PSA model, or a single GraphML file, each by its name."""
     several = "Only an Open-PSA model comes in several files; give other models one at a time, and rates apart."
     if others := [source.name for source in sources if not is_xml(source)]:
         raise InputError(f"{listed(others)}: this is not XML. {several}")
     roots = with_includes(sources, beside)
-    if len(roots) == 1 and roots[0][1].tag == "graphml":
-        return read_graphml(*roots[0], options)
     for file, root in roots:
-        if root.tag not in ("opsa-mef", "open-psa"):
+        if root.tag not in ("opsa-mef", "open-psa", *["graphml"] * (len(roots) == 1)):
             cure = several if root.tag == "graphml" else "Check that this is the right file."
             raise InputError(f"{file}: it holds <{root.tag}>, not an Open-PSA model. {cure}")
+    return roots
+
+
+def _from_xml(sources: Sequence[Source], options: ReadOptions, beside: Beside) -> Read:
+    roots = xml_roots(sources, beside)
+    if roots[0][1].tag == "graphml":
+        return read_graphml(*roots[0], options)
     table = Table(listed(file for file, _ in roots), options)
+    if any(root.find("define-event-tree") is not None for _, root in roots):
+        table.warn("Its event trees play no part in this fault tree. To follow them, read the file as event trees.")
     return read_mef(table, roots), (), table
 
 
@@ -101,26 +116,38 @@ class NoModelError(InputError):
 
 def _from_table(source: Source, options: ReadOptions) -> Read:
     doubts = []
-    for roles in (TREE_ROLES, NETWORK_ROLES, _EDGE_LIST, SET_ROLES):
+    for roles in (SAFETY_ROLES, TREE_ROLES, PARENT_ROLES, NETWORK_ROLES, _EDGE_LIST, SET_ROLES):
         try:
             table = read_table(source, roles, options)
         except AmbiguityError as doubt:
             found = {s.key for s in doubt.settings if s.answer} & {f"column:{r.name}" for r in roles[:3] if r.required}
             chosen = options.columns.keys() & {role.name for role in roles if role.required}
-            if "no column was found" not in str(doubt) or chosen or len(found) > (roles is TREE_ROLES):
+            if roles in (SAFETY_ROLES, PARENT_ROLES):
+                doubts += [doubt] if found & {"column:vote", "column:parent"} or chosen & {"vote", "parent"} else []
+            elif "no column was found" not in str(doubt) or chosen or len(found) > (roles is TREE_ROLES):
                 doubts.append(doubt)
             continue
+        if roles is SAFETY_ROLES:
+            return *safety_function_in(table), table
+        if roles is PARENT_ROLES:
+            return *tree_by_parent_in(table), table
         if roles is TREE_ROLES:
             return fault_tree_in(table), (), table
         if roles is not SET_ROLES:
             return *network_in(table), table
         if table.has("path") or table.has("cut"):
             return set_list_in(table), (), table
+    rows: Rows = [*table.preamble, table.headers, *table.rows]
+    if all(len(row) > 2 and is_gate_type(cell_text(row[1])) for row in rows):
+        table = read_table(source, TREE_ROLES, options, unwritten=("gate", "type", "inputs"))
+        table.note("The table has no header, and was read as gate, type and inputs.")
+        return fault_tree_in(table), (), table
     if doubts:
         raise doubts[0]
     raise NoModelError(
         f"{source.name}: this is no model of a system. Its columns are {quoted(table.headers)}, but a network needs "
-        "“from” and “to”, a fault tree “gate”, “type” and “inputs”, and a list “path” or “cut”. "
+        "“from” and “to”, a fault tree “gate”, “type” and “inputs”, a safety function “name” and “vote”, and a list "
+        "“path” or “cut”. "
         "Check that this is the right file, then rename the columns."
     )
 

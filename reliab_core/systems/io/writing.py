@@ -8,8 +8,9 @@ from reliab_core.components import Component, components_table
 from reliab_core.systems.events import own_figures, scope_of, supplied
 from reliab_core.systems.fault_tree import FaultTree, Gate, top_gates
 from reliab_core.systems.io.name_lists import join_names
+from reliab_core.systems.io.safety_tables import safety_table
 from reliab_core.systems.laws.formulas import Formula
-from reliab_core.systems.model import CommonCause, Network, Parts, SetList, System
+from reliab_core.systems.model import CommonCause, Network, Parts, SafetyFunction, SetList, System
 
 
 def gate_type(gate: Gate) -> str:
@@ -18,8 +19,12 @@ def gate_type(gate: Gate) -> str:
     return gate.kind + numbers.get(gate.kind, "")
 
 
-def model_table(model: FaultTree | Network | SetList, figures: Sequence[Component] = ()) -> pd.DataFrame:
+def model_table(
+    model: FaultTree | Network | SetList | SafetyFunction, figures: Sequence[Component] = ()
+) -> pd.DataFrame:
     """A model as `read_system` reads it, with the links' own figures in their rows."""
+    if isinstance(model, SafetyFunction):
+        return safety_table(model, figures)
     if isinstance(model, SetList):
         return pd.DataFrame({model.form.removesuffix("s"): [join_names(names) for names in model.sets]})
     if isinstance(model, FaultTree):
@@ -46,6 +51,7 @@ def with_model(system: System, edited: System) -> System:
     if isinstance(old, FaultTree) and isinstance(new, FaultTree):
         new = new.replace(laws=old.laws, groups=old.groups)
     shown = {link.name for link in old.links} if isinstance(old, Network) else set()
+    shown |= set(old.elements) if isinstance(old, SafetyFunction) else set()
     figures = {own.name: own for own in system.figures if own.name not in shown} | {o.name: o for o in edited.figures}
     return system.replace(model=new, figures=tuple(figures.values()))
 

@@ -181,10 +181,12 @@ def _lengths(table: Table, role: str, metres: Floats) -> Floats:
     per_length = ~np.isnan(metres)
     if not per_length.any():
         return np.ones(len(table))
+    if not table.has("length") and table.per_km is not None:
+        table.per_km.update(np.flatnonzero(per_length).tolist())
+        return np.where(per_length, LENGTH.size("km") / metres, 1.0)
     if not table.has("length"):
-        raise table.error(
-            f"“{table.header(role)}” is per length, but no column gives lengths. Add one, such as “length (km)”."
-        )
+        cure = "Add one, such as “length (km)”" + ", or give a register with lengths" * (role == "failure_rate")
+        raise table.error(f"“{table.header(role)}” is per length, but no column gives lengths. {cure}.")
     lengths = measured(table, "length", LENGTH, "m", low=0)
     for index in np.flatnonzero(per_length & np.isnan(lengths)).tolist():
         table.reject(index, "its rate is per length, but it has no length; fill it in")

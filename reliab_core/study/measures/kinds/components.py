@@ -38,6 +38,7 @@ def _scaled(component: Component, factor: float) -> Component:
         base_rate=0 if component.shape else rate and rate * factor,
         probability=chance and min(chance * factor, 1),
         lambda_dd=detected and detected * factor,
+        standby_rate=component.standby_rate and component.standby_rate * factor,
         **dict.fromkeys(("shape", "scale")),
     )
 

@@ -1,0 +1,58 @@
+"""Headers of two rows, where a quantity stands over its lower, mean and upper values."""
+
+import re
+
+from reliab_core.tables.cells import Rows, cell_text
+from reliab_core.tables.headers import BOUND, UNDER, is_unit, words
+from reliab_core.tables.numbers import read_number
+
+_CENTRAL = r"mean|average|avg|best(?: estimate)?|estimate|value|mid|typical|nominal|rec|recommended|средн\w+|mittel\w*"
+
+
+def _statistic(cell: str) -> str:
+    """`mean`, `other`, or nothing for a cell that names no statistic."""
+    text = words(cell).removesuffix(" value").removesuffix(" bound").removesuffix(" limit")
+    if re.fullmatch(_CENTRAL, text):
+        return "mean"
+    named = re.fullmatch(rf"(?:(?:{BOUND})(?: |th|$))+(?: ?percentile)?|median", text)
+    return "other" if named and (read_number(cell) is None or cell.endswith("%")) else ""
+
+
+def with_statistics(rows: Rows, start: int) -> tuple[list[str], int] | None:
+    """The joined headers and the first row of data, if the row at `start` is one of such a pair."""
+    for top in (at for at in (start, start - 1) if 0 <= at < len(rows) - 1):
+        width = max(len(rows[top]), len(rows[top + 1]))
+        above, below = ([" ".join(cell_text(c).split()) for c in row] + [""] * width for row in rows[top : top + 2])
+        kinds = list(map(_statistic, below[:width]))
+        figures = any(read_number(cell) is not None and not kind for cell, kind in zip(below, kinds, strict=False))
+        if figures or "other" not in kinds or len(list(filter(None, kinds))) < 2:
+            continue
+        headers = [_joined(above[at] * (top == start or not below[at]), below[at]) for at in range(width)]
+        grouped = False
+        for run in _runs(above, below, kinds):
+            if group := next(filter(None, (above[at] for at in run)), ""):
+                grouped = True
+                has_mean = any(kinds[at] == "mean" for at in run)
+                for at in run:
+                    central = kinds[at] == "mean" or (not has_mean and words(below[at]) == "median")
+                    headers[at] = group if central else f"{group}{UNDER}{below[at]}"
+        if grouped:
+            return headers, top + 2
+    return None
+
+
+def _joined(above: str, below: str) -> str:
+    return f"{above} ({below.strip('()[]')})" if above and below and is_unit(below) else f"{above} {below}".strip()
+
+
+def _runs(above: list[str], below: list[str], kinds: list[str]) -> list[list[int]]:
+    """Neighbouring statistics of one quantity, whose name may stand over any of them."""
+    runs: list[list[int]] = []
+    for at in (at for at, kind in enumerate(kinds) if kind):
+        run = runs[-1] if runs and runs[-1][-1] == at - 1 else []
+        other = above[at] and any(above[i] not in ("", above[at]) for i in run)
+        if run and not other and below[at] not in (below[i] for i in run):
+            run.append(at)
+        else:
+            runs.append([at])
+    return runs
