@@ -75,7 +75,7 @@ def in_hours(date: datetime.date) -> float:
 
 def iso_hours(texts: Sequence[str]) -> Floats | None:
     """The same for a whole column of plain ISO dates and times at once; None if any is spelled otherwise."""
-    if not all(_ISO.fullmatch(text) for text in texts if text):
+    if not all(map(_ISO.fullmatch, filter(None, texts))):
         return None
     try:
         seconds = np.array(texts, dtype="datetime64[s]")
@@ -87,8 +87,8 @@ def iso_hours(texts: Sequence[str]) -> Floats | None:
 def _parts(text: str, order: DateOrder) -> tuple[int, int, int] | None:
     if compact := re.fullmatch(r"(\d{4})(\d\d)(\d\d)", text):
         return int(compact[1]), int(compact[2]), int(compact[3])
-    figures = re.findall(r"\d+", text.removesuffix(".0"))
-    month = next((i for i, name in enumerate(_MONTHS, 1) if re.search(rf"(?<![^\W\d])(?:{name})", text)), None)
+    figures, months = re.findall(r"\d+", text.removesuffix(".0")), _MONTHS if re.search(r"[^\W\d]", text) else []
+    month = next((i for i, name in enumerate(months, 1) if re.search(rf"(?<![^\W\d])(?:{name})", text)), None)
     if not figures or (month is None and not re.fullmatch(r"[\d\s./-]+(г\.?|года?)?", text)):
         return None
     year_first = len(figures[0]) == 4

@@ -13,7 +13,6 @@ from reliab_core.tables.numbers import is_no_data, read_number
 from reliab_core.tables.table import Table
 
 _ORDERS: tuple[DateOrder, ...] = ("day-first", "month-first")
-_CLOCK = re.compile(r"[tT\s,]+\d{1,2}:\d{2}.*$")
 _STILL_OPEN = re.compile("open|ongoing|pending|in progress|running|in service", re.IGNORECASE)
 
 
@@ -38,7 +37,9 @@ def times_in(table: Table, *roles: str) -> tuple[list[Floats], bool]:
 
     One order of day and month holds for all. A column of clock times that follows a column of dates belongs to it.
     """
-    texts = {role: ["" if _is_blank(text) else text for text in table.text(role)] for role in roles}
+    texts = {
+        role: [text if "0" <= text < ":" or not _is_blank(text) else "" for text in table.text(role)] for role in roles
+    }
     found = {role: iso_hours(column) for role, column in texts.items()}
     others = {role: column for role, column in texts.items() if found[role] is None}
     found |= _spelled(table, others) if others else {}
@@ -47,13 +48,15 @@ def times_in(table: Table, *roles: str) -> tuple[list[Floats], bool]:
 
 
 def _is_blank(text: str) -> bool:
-    return not text[:1].isdigit() and (is_no_data(text) or _STILL_OPEN.fullmatch(text) is not None)
+    return not text or is_no_data(text) or _STILL_OPEN.fullmatch(text) is not None
 
 
 def _spelled(table: Table, columns: dict[str, list[str]]) -> dict[str, Floats]:
-    parts = {text: _parted(text) for column in columns.values() for text in column if text}
-    days = sorted({day for day, _ in parts.values()})
-    ways = {order: [read_date(day, order) for day in days] for order in _ORDERS}
+    parts = {role: list(map(_parted, column)) for role, column in columns.items()}
+    days = sorted({day for column in parts.values() for day, _ in column} - {""})
+    ways = {
+        order: [read_date(re.sub(r"(?<=\d)[tT]$", "", day).rstrip(" ,"), order) for day in days] for order in _ORDERS
+    }
     misses = ways["day-first"].count(None) - ways["month-first"].count(None)
     order: str = "month-first" if misses > 0 else "day-first"
     if misses == 0 and ways["day-first"] != ways["month-first"]:
@@ -61,12 +64,11 @@ def _spelled(table: Table, columns: dict[str, list[str]]) -> dict[str, Floats]:
         order = table.ask("date-order", prompt, _ORDERS)
     dates: dict[str, datetime.date | None] = dict(zip(days, ways[_ORDERS[order == "month-first"]], strict=True))
     starts = {day: in_hours(date) if date else np.nan for day, date in dates.items()}
-    clocks = {clock: clock_hours(clock) if clock else 0 for clock in {clock for _, clock in parts.values()}}
-    hours = {
-        text: np.nan if (time := clocks[clock]) is None else starts[day] + time for text, (day, clock) in parts.items()
-    }
-    found = {role: np.array([hours.get(text, np.nan) for text in column]) for role, column in columns.items()}
+    found = {}
     for role, column in columns.items():
+        clocks = {clock: clock_hours(clock) if clock else 0 for clock in {clock for _, clock in parts[role]}}
+        found[role] = np.array([starts.get(day, np.nan) for day, _ in parts[role]])
+        found[role] += np.array([clocks[clock] for _, clock in parts[role]], dtype=float)
         for index in np.flatnonzero(np.isnan(found[role])).tolist():
             if column[index]:
                 cure = "write it as 2024-01-31 08:00"
@@ -75,9 +77,11 @@ def _spelled(table: Table, columns: dict[str, list[str]]) -> dict[str, Floats]:
 
 
 def _parted(text: str) -> tuple[str, str]:
-    if clock := _CLOCK.search(text):
-        return text[: clock.start()], clock[0]
-    return (text[:5], text) if re.fullmatch(r"\d{5}\.\d+", text) else (text, "")
+    """The day and the time of day. A spreadsheet's number for a date has the time as its fraction."""
+    if (colon := text.find(":")) > 1:
+        start = colon - 1 - text[colon - 2].isdigit()
+        return text[:start], text[start:]
+    return (text[:5], text) if text[5:6] == "." and text.replace(".", "", 1).isdigit() else (text, "")
 
 
 def _clock_beside(table: Table, role: str) -> Floats | float:

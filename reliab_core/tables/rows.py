@@ -59,7 +59,7 @@ def take_rows(table: Table, sheet: Sheet, start: int, first: int) -> None:
             why = "it repeats the header"
         elif index == first and numbering == list(map(cell_text, row)) and re.search("[а-я]", fold(table.headers[0])):
             why = "it only numbers the columns"
-        elif index >= end or row[0] == "" or "" in row[1:2] or len(row) != width or str(row[0])[0] == "#":
+        elif index >= end or len(row) != width or "" in row[:2] or str(row[0])[0] == "#":
             why = _remark(table, sheet, index, first, end)
         if why:
             table.left_out.append((number, why))
@@ -151,7 +151,12 @@ def _summaries(table: Table) -> dict[int, str]:
         # A sum's label stands in a column of names or dates, or in the first one, wherever that is.
         if at == 0 or any(table.positions.get(role) == at for role in _LABELS):
             texts = {row[at] for row in rows}
-            if labels := {text for text in texts if isinstance(text, str) and _SUMMARY.search(text.strip("*"))}:
+            worded = (
+                text
+                for text in texts
+                if isinstance(text, str) and (not text[-1:].isdigit() or _SUMMARY.match(text.lstrip("*")))
+            )
+            if labels := {text for text in worded if _SUMMARY.search(text.strip("*"))}:
                 labelled |= {index: str(row[at]).strip("*") for index, row in enumerate(rows) if row[at] in labels}
     for index in range(max(len(rows) - _LAST_ROWS, 0), len(rows)):
         if isinstance(lead := next(cell for cell in rows[index] if cell != ""), str) and _SUMMARY.search(lead):

@@ -98,7 +98,7 @@ def _split(text: str, separator: str, source: Source | None = None) -> Iterator[
     for row in reader:
         if source and reader.line_num > number and any(cell.count(separator) >= 2 and _runs_on(cell) for cell in row):
             raise InputError(f"{source.name}, row {number}: a quotation mark is never closed. Close it or remove it.")
-        yield number, [cell.strip() for cell in row]
+        yield number, list(map(str.strip, row))
         number = reader.line_num + 1
 
 

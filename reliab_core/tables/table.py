@@ -123,8 +123,9 @@ class Table:
         """The cells as typed, less the marks that keep a spreadsheet from reading text as a formula."""
         if isinstance(role, str) and not self.has(role) and not required:
             return [""] * len(self)
-        texts = [cell_text(cell) for cell in self.cells(role)]
-        for index, text in enumerate(texts):
+        texts = [cell if isinstance(cell, str) else cell_text(cell) for cell in self.cells(role)]
+        for index in [index for index, text in enumerate(texts) if text[:1] in "#E'="]:
+            text = texts[index]
             if not text and required:
                 self.reject(index, f"{self._title(role)} is empty; fill it in or delete the row")
             elif text[:1] in "#E" and is_error(text) and isinstance(role, str):

@@ -25,7 +25,8 @@ def with_statistics(rows: Rows, start: int) -> tuple[list[str], int] | None:
         above, below = ([" ".join(cell_text(c).split()) for c in row] + [""] * width for row in rows[top : top + 2])
         kinds = list(map(_statistic, below[:width]))
         figures = any(read_number(cell) is not None and not kind for cell, kind in zip(below, kinds, strict=False))
-        if figures or "other" not in kinds or len(list(filter(None, kinds))) < 2:
+        spanned = any(kind == "mean" and at and below[at - 1] and not above[at] for at, kind in enumerate(kinds))
+        if figures or not (("other" in kinds and len(list(filter(None, kinds))) > 1) or (spanned and top == start)):
             continue
         headers = [_joined(above[at] * (top == start or not below[at]), below[at]) for at in range(width)]
         grouped = False
@@ -55,4 +56,7 @@ def _runs(above: list[str], below: list[str], kinds: list[str]) -> list[list[int
             run.append(at)
         else:
             runs.append([at])
+    for run in runs:  # The quantity may stand over a statistic whose word is not known.
+        while run[0] and below[run[0] - 1] and not any(above[at] for at in run):
+            run.insert(0, run[0] - 1)
     return runs

@@ -93,7 +93,7 @@ def test_laplaces_score_and_the_limits_of_a_repair_time():
     found = read(text, observed="2025-01-01 to 2025-12-31")[0]
     assert found["P"].evidence.trend == approx((days.mean() - 365 / 2) / (365 / np.sqrt(12 * 6)))
     assert found["P"].evidence.repair_limits == approx(2 * 30 / stats.chi2.ppf([0.95, 0.05], 12))
-    assert "“P” are coming ever closer" in log_sentence(log_table(list(found.values())))
+    assert "“P” seem to come ever closer" in log_sentence(log_table(list(found.values())))
 
 
 def test_one_steady_tag_in_twenty_shows_a_trend():
@@ -164,3 +164,7 @@ def test_tags_of_one_class_share_their_draw():
 def test_lower_and_upper_give_the_error_factor(text):
     fan = files(text)["Fan"]
     assert (fan.failure_rate, fan.repair_time, fan.error_factor) == approx((2e-5, 8, (55 / 3) ** 0.5))
+
+
+def test_the_mean_is_taken_whatever_the_lower_value_is_called():
+    assert files("Item,Failure rate (FPMH),,\n,Untere,Mean,Upper\nFan,3,20,55")["Fan"].failure_rate == approx(2e-5)

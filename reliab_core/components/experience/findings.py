@@ -67,7 +67,10 @@ def log_sentence(table: pd.DataFrame) -> str:
         else "."
     )
     if rising := table["name"][table["trend"] == "rising"].tolist():
-        return f"{text} Failures of {quoted(rising, 3)} are coming ever closer together, so a mean rate is too hopeful."
+        return (
+            f"{text} Failures of {quoted(rising, 3)} seem to come ever closer together, which would make a mean rate "
+            "too hopeful."
+        )
     tested = (table["trend"] != "too few dates").any()
     return (
         f"{text} "

@@ -91,8 +91,8 @@ _STATED = ("lambda_du", "lambda_dd", "failure_rate", "mttf", "mtbf", "outage_rat
 
 def roles_for(table: Table, rows: Rows, *, several: bool = False) -> Sequence[Role]:
     """The roles of the table's form. The form stays among the settings, where it can be overruled."""
-    prompt = "Is each row a component with its rate, a failure in a log, a unit's life, or a tag in a register?"
     form = _form(table, rows)
+    prompt = "Kind of table" if form else "Is each row a component with its count of failures, or one unit's life?"
     if form and several:  # An answer is for the file that raised the doubt.
         table.options = table.options.answered("form", form)
     return ROLES[table.ask("form", prompt, ROLES, form)]

@@ -39,7 +39,7 @@ def components_of_log(table: Table) -> tuple[Component, ...]:
     period = period_of(table, starts)
     rows = pd.DataFrame(
         {"name": names, "mode": table.text("mode"), "start": starts, "repair": repairs, "count": counts, "units": units}
-    ).assign(family=table.text("class"))
+    ).assign(family=pd.Series(table.text("class")).replace("", None))
     rows = _without_overlaps(table, rows[_counted(table, starts, period)])
     if rows.empty:
         raise table.error("no failure falls in the period observed. Check its dates.")
@@ -51,8 +51,6 @@ def components_of_log(table: Table) -> tuple[Component, ...]:
 
 def _tags(table: Table) -> list[str]:
     """A log is typed by many hands, so spellings that differ only in case or marks are asked about."""
-    if not table.has("name") and not table.has("class") and not table.unused():
-        return [table.ask("name", "Name of the equipment", default=table.stem)] * len(table)
     names = typed_names(table)
     for index, name in enumerate(table.text("name") if table.has("name") else ()):
         if not name:
@@ -76,7 +74,9 @@ def _counted(table: Table, starts: Floats, period: Period) -> Flags:
         outside = (starts < period.start) | (starts >= period.start + period.hours)
     copies = np.zeros(len(table), dtype=bool)
     if table.has("order") or (starts % 24 > 0).any():
-        copies = pd.Series(list(map(tuple, table.rows))).duplicated().to_numpy()
+        seen: dict[tuple[object, ...], int] = {}
+        for index in np.flatnonzero(pd.Series(starts).duplicated(keep=False)).tolist():
+            copies[index] = seen.setdefault(tuple(table.rows[index]), index) != index
     for flags, why in ((outside, "it is outside the period observed"), (copies, "it is a copy of an earlier row")):
         for index in np.flatnonzero(flags).tolist():
             table.leave_out(index, why)
@@ -115,7 +115,8 @@ def _components(table: Table, rows: pd.DataFrame, period: Period) -> tuple[Compo
         place=((rows["start"] - begin) / (length or 1) * rows["count"]).where(inside, 0),
     )
     sums = ["count", "timed", "down", "square", "dated", "place"]
-    tags = rows.groupby("name", sort=False).agg(dict.fromkeys(sums, "sum") | {"units": "max", "family": "max"})
+    tags = rows.groupby("name", sort=False).agg(dict.fromkeys(sums, "sum") | {"units": "max", "family": "first"})
+    tags["family"] = tags["family"].fillna("")
     tags["mean"] = tags["down"] / tags["timed"].where(tags["timed"] > 0)
     tags["downtime"] = tags["mean"] * tags["count"]
     tags["exposure"] = period.hours * tags["units"] - tags["downtime"].fillna(0) * (not period.running)
@@ -132,8 +133,9 @@ def _components(table: Table, rows: pd.DataFrame, period: Period) -> tuple[Compo
         each = rows.groupby(["name", "mode"], sort=False)[sums[:3]].sum().reset_index()
         for name, *mode in each[each["count"] > 0].itertuples(index=False, name=None):
             modes.setdefault(name, []).append(tuple(mode))
-    records = tags.reset_index().to_dict("records")
-    return tuple(_component(tag, modes.get(tag["name"], ()), period) for tag in records)  # type: ignore[arg-type]
+    columns = {str(header): column.tolist() for header, column in tags.reset_index().items()}
+    records = (dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True))
+    return tuple(_component(tag, modes.get(tag["name"], ()), period) for tag in records)
 
 
 def _component(tag: dict[str, float], modes: Sequence[tuple[str, float, float, float]], period: Period) -> Component:

@@ -52,5 +52,9 @@ def probability_figure(lives: FromLives, failures: float) -> go.Figure:
     constant = np.log10(ends * failures / lives.exposure)
     figure.add_scatter(y=constant, name="constant rate", line={"color": NEUTRAL, "dash": "dash"}, **line)
     ticks = {"tickvals": np.log10(-np.log1p(-np.array(_PAPER))), "ticktext": [f"{100 * share:g}%" for share in _PAPER]}
-    scale = log_axis() if ends[1] > 100 * ends[0] else {"type": "log", "dtick": "D2", "exponentformat": "none"}
+    scale = (
+        log_axis()
+        if ends[1] > 100 * ends[0]
+        else {"type": "log", "tickvals": [m * 10.0**e for e in range(-3, 12) for m in (1, 2, 5)], "tickformat": ",~r"}
+    )
     return figure.update_layout(xaxis=scale, yaxis=ticks | {"range": [heights.min() - 0.3, heights.max() + 0.3]})

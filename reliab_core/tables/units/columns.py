@@ -279,6 +279,8 @@ def shares(
 ) -> Floats:
     """A column of fractions or percentages, as fractions. With `guess`, a value over 1 shows that all are percent."""
     values = table.numbers(role, low=0, required=required, gaps=gaps)
+    if not table.has(role):
+        return values
     signed = np.array([isinstance(cell, str) and cell.endswith("%") for cell in table.cells(role)], dtype=bool)
     plain = ~signed & ~np.isnan(values)
     if plain.any():

@@ -94,6 +94,8 @@ def rates(
 
     One that is per length is multiplied by the column of role `length`.
     """
+    if not table.has(role):
+        return table.numbers(role, required=required)
     cells, own_units = own_rate_units(table, role, unit_role)
     for index in skip:
         cells[index] = ""
