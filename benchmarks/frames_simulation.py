@@ -11,7 +11,7 @@ import time
 import numpy as np
 from scipy.linalg import eigh, expm, solve_continuous_lyapunov
 
-from reliab_core.frames import SOILS, Frame, Storey, analyse_frame
+from reliab_core.frames import SOILS, Frame, Storey, analyse_frame, frame_states
 
 REFERENCE = {
     "industrial": [(120, 4.8, 260e3, 700, 1000), (60, 6.0, 200e3, 0, 900)],
@@ -87,6 +87,22 @@ def simulated_median(rows, soil="firm", count=1500, duration=15.0, seed=1):
     raise RuntimeError("the search for the median did not settle")
 
 
+def nearly_pinned():
+    """Twelve storeys whose weak ends hinge at once, so that the chain has 4,108 states and fast rates."""
+    frame = frame_of([(*row[:3], 1, row[4]) for row in FURTHER["twelve storeys"]]).replace(duration=60)
+    start = time.perf_counter()
+    result = analyse_frame(frame)
+    ours, states = time.perf_counter() - start, frame_states(frame.storeys, frame.soil)
+    pgas = np.exp(result.chain_curve.log_pga[::15])
+    start = time.perf_counter()
+    stepped = [states.history(pga, frame.duration)[-1, states.standing :].sum() for pga in pgas]
+    theirs, gap = time.perf_counter() - start, np.abs(result.chain_curve.at(pgas) / stepped - 1).max()
+    print("\n| frame | all results, s | its curve by uniformisation, s | largest relative difference |")
+    print("| --- " * 4 + "|")
+    print(f"| twelve storeys, nearly pinned, 60 s of shaking | {ours:.1f} | {theirs:.1f} | {gap:.0e} |")
+    return ours <= 5 and gap < 1e-6
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--all", action="store_true", help="further frames, and every soil")
@@ -109,8 +125,9 @@ def main():
                 f"| {ratio:.2f}{'' if inside else ' (outside)'} | {theirs:.1f} | {ours:.3f} |",
                 flush=True,
             )
-            if (name in REFERENCE and soil == "firm" and not inside) or ours > (1 if len(rows) <= 5 else 20):
+            if (name in REFERENCE and soil == "firm" and not inside) or ours > (1 if len(rows) <= 5 else 5):
                 missed.append(name)
+    missed += [] if nearly_pinned() else ["nearly pinned"]
     sys.exit(f"targets missed: {', '.join(missed)}" if missed else 0)
 
 

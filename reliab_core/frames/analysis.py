@@ -96,7 +96,7 @@ def analyse_frame(frame: Frame) -> FrameResult:
     probabilities = states.history(frame.pga, frame.duration, _STEPS)
     final, own = probabilities[-1], chain_fragility(frame)
     typical = own.median if math.isfinite(own.median) else math.exp(own.log_pga[-1])
-    at_median = states.history(typical, frame.duration)[-1, states.standing :]
+    at_median = states.outcome(typical, frame.duration)[1]
     first_at_median = _shares(at_median, np.full(len(at_median), 1 / len(at_median)))
     first = _shares(final[states.standing :], first_at_median)
     warnings = frame_warnings(frame)

@@ -73,8 +73,8 @@ def _curve(storeys: tuple[Storey, ...], soil: Soil, duration: float, dispersion:
     highest = math.log(states.mechanism_pga.min(axis=1).max() * 30)
     exposure: list[float] = []
     for log_pga in np.arange(lowest, highest, _SOLVED_STEP):
-        final = states.history(math.exp(log_pga), duration)[-1]
-        standing, failed = final[: states.standing].sum(), final[states.standing :].sum()
+        standing, mechanisms = states.outcome(math.exp(log_pga), duration)
+        failed = mechanisms.sum()
         exposure.append(-math.log1p(-failed) if failed < 0.5 else -math.log(max(standing, 1e-300)))
         if standing < 1e-10 and len(exposure) > 3:
             break

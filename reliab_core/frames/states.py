@@ -11,7 +11,7 @@ from reliab_core.errors import InputError, LimitError
 from reliab_core.frames.frame import Soil, Storey
 from reliab_core.frames.storeys import springs
 from reliab_core.frames.vibration import drift_deviations, modes
-from reliab_core.markov import dense_history, sparse_history
+from reliab_core.markov import absorbed_by, dense_history, sparse_history
 from reliab_core.records import Floats
 from reliab_core.wording import number
 
@@ -82,6 +82,20 @@ class FrameStates:
                 f"{number(self.periods[0])} s. Shorten the shaking, or check the units of mass and EI."
             )
         return sparse_history(csr_array((rate, (source, target)), (size, size)), np.linspace(0, duration, steps + 1))
+
+    def outcome(self, pga: float, duration: float) -> tuple[float, Floats]:
+        """The chance of still standing when the shaking ends, and that of each storey's mechanism."""
+        if (size := sum(self.hinged.shape)) > _MOST_DENSE:
+            from scipy.sparse import csr_array
+
+            source, target, rate = self.transitions(pga)
+            hinges = self.hinged.sum(axis=1)
+            levels = [np.flatnonzero(hinges == count) for count in range(len(self.staged) + 1)]
+            rates = csr_array((rate, (source, target)), (size, size))
+            if found := absorbed_by(rates, [*levels, np.arange(self.standing, size)], duration):
+                return found
+        final = self.history(pga, duration)[-1]
+        return float(final[: self.standing].sum()), final[self.standing :]
 
     def mean_time_to_mechanism(self, pga: float) -> float:
         """The mean time (s) to any mechanism if the shaking went on; infinite where a float cannot hold it."""

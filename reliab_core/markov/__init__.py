@@ -1,5 +1,6 @@
 """Continuous-time Markov chains: the published frames, and any repairable system."""
 
+from reliab_core.markov.acyclic import absorbed_by
 from reliab_core.markov.analysis import ChainResult, analyse_chain, states_table
 from reliab_core.markov.chain import Chain, TimeUnit, Transition
 from reliab_core.markov.files import chain_table, read_chain
@@ -14,6 +15,7 @@ __all__ = [
     "History",
     "TimeUnit",
     "Transition",
+    "absorbed_by",
     "analyse_chain",
     "chain_table",
     "dense_history",

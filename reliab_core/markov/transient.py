@@ -59,6 +59,7 @@ def sparse_history(rates: "csr_array", times: Floats) -> Floats:
 
     This is uniformisation: jumps come at the fastest rate, some of them lead nowhere, and their number is Poisson.
     """
+    from scipy.sparse import diags_array
     from scipy.special import gammainc, gammaln, xlogy
 
     leaving = rates.sum(axis=1)
@@ -69,13 +70,13 @@ def sparse_history(rates: "csr_array", times: Floats) -> Floats:
         return np.tile(visit, (len(times), 1))
     expected = fastest * times
     most = float(expected.max())
-    inflow, staying, moving = rates.T / fastest, 1 - leaving / fastest, (leaving > 0).astype(float)
+    jump, moving = (rates.T / fastest + diags_array(1 - leaving / fastest)).tocsr(), (leaving > 0).astype(float)
     history = np.zeros((len(times), len(leaving)))
     visits = np.empty((_BLOCK, len(leaving)))
     for first in range(0, int(most + 9 * math.sqrt(most)) + 30, _BLOCK):
         for row in visits:
             row[:] = visit
-            visit = inflow @ visit + staying * visit
+            visit[:] = jump @ visit
         jumps = np.arange(first, first + _BLOCK)
         history += np.exp(xlogy(jumps, expected[:, None]) - expected[:, None] - gammaln(jumps + 1)) @ visits
         if visit @ moving < _NEGLIGIBLE:

@@ -10,7 +10,7 @@ from reliab_core.errors import ReliabError
 from reliab_core.frames import SOILS, analyse_frame, frame_states, group_moves, rates_table, strengthened
 from reliab_core.frames.storeys import springs
 from reliab_core.frames.vibration import drift_deviations
-from reliab_core.markov import analyse_chain, read_chain
+from reliab_core.markov import analyse_chain, dense_history, read_chain
 from reliab_core.tables import Source, to_csv
 
 
@@ -121,3 +121,16 @@ def test_too_many_cycles_are_refused():
     stiff = frame_of([(1, 3, 1e7, 100, 200)] * 12)
     with pytest.raises(ReliabError, match="too many cycles"):
         frame_states(stiff.storeys, "firm").history(0.2, 300)
+
+
+@pytest.mark.parametrize("pga", [0.02, 0.12, 0.25])
+def test_a_nearly_pinned_frame_ends_where_the_dense_solution_does_even_in_the_tails(pga):
+    frame = frame_of([(*row[:3], 1, row[4]) for row in FURTHER["twelve storeys"][:7]])
+    states = frame_states(frame.storeys, frame.soil)
+    source, target, rate = states.transitions(pga)
+    matrix = np.zeros((len(states.names),) * 2)
+    matrix[source, target] = rate
+    expected = dense_history(matrix, 60, 1)[-1]
+    standing, mechanisms = states.outcome(pga, 60)
+    assert standing == pytest.approx(expected[: states.standing].sum(), rel=1e-8, abs=0)
+    assert mechanisms == pytest.approx(expected[states.standing :], abs=1e-8 * mechanisms.sum())
