@@ -76,7 +76,7 @@ def sparse_history(rates: "csr_array", times: Floats) -> Floats:
     for first in range(0, int(most + 9 * math.sqrt(most)) + 30, _BLOCK):
         for row in visits:
             row[:] = visit
-            visit[:] = jump @ visit
+            visit = np.asarray(jump @ visit)
         jumps = np.arange(first, first + _BLOCK)
         history += np.exp(xlogy(jumps, expected[:, None]) - expected[:, None] - gammaln(jumps + 1)) @ visits
         if visit @ moving < _NEGLIGIBLE:
