@@ -34,11 +34,9 @@ def study(rng):
             frequency=10 ** rng.uniform(-6, -4),
             x=rng.uniform(-400, 400),
             y=rng.uniform(-400, 400),
-            substance=list(direct.PROBITS)[index % len(direct.PROBITS)],
-            release_rate=10 ** rng.uniform(0, 1.7),
+            substance="chlorine",
+            release_rate=10 ** rng.uniform(np.log10(0.3), 1),
             duration=rng.uniform(5, 30),
-            height=rng.choice([0, 0, 2, 10]),
-            terrain=rng.choice(["rural", "rural", "urban"]),
         )
         for index in range(PLUMES)
     ]
@@ -106,6 +104,8 @@ def main():
     frequencies = site.typed_frequencies()
     whole, mapping = timed(lambda: risk_map(site, frequencies))
     first, counting = timed(lambda: curve(site, frequencies))
+    heavy = site.replace(scenarios=[item.replace(source="flashing") for item in site.scenarios])
+    dense = timed(lambda: risk_map(heavy, frequencies))[1], timed(lambda: curve(heavy, frequencies))[1]
     changed = frequencies | {"Plume 0": 1e-3}
     _, again = timed(lambda: (risk_map(site, changed), curve(site, changed)))
     megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
@@ -118,6 +118,7 @@ def main():
     print(f"direct, downwind only{tuned:8.2f} s")
     print(f"map                  {mapping:8.2f} s, {plain / mapping:.0f} and {tuned / mapping:.0f} times faster")
     print(f"F-N curve            {counting:8.2f} s")
+    print(f"as dense clouds      {dense[0]:8.2f} s for the map, {dense[1]:.2f} s for the curve")
     print(f"a changed frequency  {again:8.2f} s, map and curve")
     print(f"peak memory          {megabytes:8.0f} MB")
     for name, error in accuracy(site, whole, rng).items():

@@ -10,6 +10,7 @@ Key = Literal[
     "EPA",
     "Garwood",
     "HSE",
+    "HyRAM+",
     "IEC 61508-6",
     "Kinney and Graham",
     "Meeker and Escobar",
@@ -57,6 +58,9 @@ SOURCES: dict[Key, Source] = {
     ),
     "Garwood": Source("F. Garwood, Fiducial limits for the Poisson distribution, Biometrika 28, 1936", "recalled"),
     "HSE": Source("UK Health and Safety Executive, Reducing risks, protecting people, 2001", "second hand"),
+    "HyRAM+": Source(
+        "Sandia National Laboratories, HyRAM+ 6.1, whose results our jet flame is fitted to", "second hand"
+    ),
     "IEC 61508-6": Source("IEC 61508-6:2010, Functional safety: guidelines, Annex B", "second hand"),
     "Kinney and Graham": Source("G. F. Kinney and K. J. Graham, Explosive shocks in air, 1985", "second hand"),
     "Meeker and Escobar": Source(

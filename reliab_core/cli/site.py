@@ -12,6 +12,7 @@ from reliab_core.cli.weather import WEATHER_QUESTIONS
 from reliab_core.errors import InputError
 from reliab_core.saving import save
 from reliab_core.site import (
+    Constants,
     RiskMap,
     Site,
     fn_curve,
@@ -28,6 +29,7 @@ from reliab_core.site.geography import parse_numbers, parse_origin, parse_point
 from reliab_core.site.individual.summary import risks_at
 from reliab_core.site.individual.zones import zones
 from reliab_core.site.io.exports import contours_geojson, grid_ascii, grid_csv
+from reliab_core.site.io.record_tables import SUBSTANCES
 from reliab_core.site.model import MAX_CELLS
 from reliab_core.site.warnings import far_apart
 from reliab_core.wording import per_year, quoted
@@ -52,6 +54,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--extent", metavar="X0,Y0,X1,Y1", help="the map's corners; by default it follows the hazards")
     parser.add_argument("--cells", metavar="N", type=int, default=200, help=f"cells a side, up to {MAX_CELLS}")
     parser.add_argument("--map", metavar="OUT", help="write the grid (.csv or .asc) or the contours (.geojson)")
+    add_substances_option(parser)
     add_table_options(parser, _QUESTIONS)
 
 
@@ -89,12 +92,14 @@ def _site(args: argparse.Namespace) -> Site:
         extent=args.extent and parse_numbers(args.extent, 4, "--extent -500,-500,500,500"),
         origin=origin and parse_origin(origin),
     )
-    args.shared = bool(args.weather or args.population)
-    scenarios = load(args.file, read_scenarios, args, "scenarios")
+    args.shared = bool(args.weather or args.population or args.substances)
+    constants = constants_of(args)
+    scenarios = load(args.file, partial(read_scenarios, constants=constants), args, "scenarios")
     if unknown := [scenario.name for scenario in scenarios if scenario.frequency is None]:
         raise InputError(f"{Path(args.file).name}: there is no frequency for {quoted(unknown)}. Give one, per year.")
     return site.replace(
         scenarios=scenarios,
+        constants=constants,
         weather=load(args.weather, read_weather, args, "weather") if args.weather else None,
         population=load(args.population, read_population, args, "people") if args.population else site.population,
     )
@@ -109,3 +114,15 @@ def _exporter(path: str, site: Site) -> Callable[[RiskMap], bytes]:
     if (suffix := Path(path).suffix.lower()) not in formats:
         raise InputError(f"{path}: the map's format follows its extension. End the name with .csv, .asc or .geojson.")
     return formats[suffix]
+
+
+def add_substances_option(parser: argparse.ArgumentParser) -> None:
+    """Let a command take the user's own substances."""
+    parser.add_argument("--substances", metavar="FILE", help="more substances, or other properties for built-in ones")
+    parser.add_argument("--probit-unit", dest="answer:probit-unit", metavar="X", help="mg/m3|ppm, where it gives none")
+
+
+def constants_of(args: argparse.Namespace) -> Constants:
+    """The built-in constants, with the substances that `add_substances_option` gathered."""
+    more = load(args.substances, SUBSTANCES.read, args, "substances") if args.substances else ()
+    return Constants().with_substances(more)

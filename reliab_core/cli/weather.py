@@ -4,7 +4,7 @@ import argparse
 
 from reliab_core.cli.common import Output, add_table_options, load
 from reliab_core.site import read_weather, weather_table
-from reliab_core.site.preview import rose_table, weather_sentence
+from reliab_core.site.roses import rose_table, weather_sentence
 from reliab_core.wording import counted
 
 WEATHER_QUESTIONS = {

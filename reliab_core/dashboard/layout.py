@@ -15,7 +15,8 @@ from reliab_core.wording import counted
 
 # A page's address is its script's name, and is promised to last.
 PAGES = {
-    "Decide": {"overview": "Overview", "drivers": "Drivers", "measures": "Measures"},
+    "Decide": {"overview": "Overview", "drivers": "Drivers", "measures": "Measures"}
+    | ({"compare": "Compare"} if (ROOT / "pages" / "compare.py").exists() else {}),
     "Equipment": {
         "rates": "Failure rates",
         "systems": "Systems",

@@ -11,7 +11,7 @@ from reliab_core.records import Record
 from reliab_core.reports.content import Table
 from reliab_core.site import places_table, population_table, scenarios_table, weather_table
 from reliab_core.site.io.fn_tables import frequencies_table, history_table
-from reliab_core.site.io.record_tables import DILUTIONS, FUELS, LINES, SPREADS, SUBSTANCES
+from reliab_core.site.io.record_tables import DILUTIONS, LINES, SPREADS, properties_table
 from reliab_core.study import Study, measures_table
 from reliab_core.systems import Expression, FaultTree, Network, SafetyFunction, System, common_causes_table
 
@@ -77,14 +77,11 @@ def _site(study: Study) -> Named:
     if _is_judged(study):
         yield "Criterion lines", LINES.table(study.criteria.lines)
     sources = {key for scenario in site.scenarios for key in scenario.model.sources}
-    substances = {
-        constants.substance(s.substance): 0 for s in site.scenarios if s.substance and "substance" in s.model.parameters
-    }
-    named = {scenario.fuel for scenario in site.scenarios if "fuel" in scenario.model.parameters}
-    yield "Substances", SUBSTANCES.table(list(substances))
-    yield "Fuels", FUELS.table(list(dict.fromkeys(constants.fuel(name) for name in sorted(filter(None, named)))))
+    used = dict.fromkeys(filter(None, (scenario.material(constants) for scenario in site.scenarios)))
+    yield "Substances", properties_table(list(used))
     yield "Plume widths", SPREADS.table(constants.spreads if "Briggs" in sources else ())
     yield "Heavy-gas curves", DILUTIONS.table(constants.dilutions if "Britter and McQuaid" in sources else ())
+    yield "Heavy-gas curves for a burst", DILUTIONS.table(constants.puffs if "Britter and McQuaid" in sources else ())
 
 
 def _is_judged(study: Study) -> bool:

@@ -7,14 +7,14 @@ from typing import Annotated, Literal, Self, TypeVar, get_args
 from pydantic import Field, model_validator
 
 from reliab_core.errors import InputError
-from reliab_core.records import Name, NonNegative, Positive, Probability, Record
+from reliab_core.records import NonNegative, Positive, Probability, Record
+from reliab_core.site.substances import BUILT_IN, USUAL_NAME, Share, Substance, plain_name
 from reliab_core.spelling import near_misses
 from reliab_core.wording import listed
 
 Stability = Literal["A", "B", "C", "D", "E", "F"]
 Terrain = Literal["rural", "urban"]
 Celsius = Annotated[float, Field(ge=-90, le=60)]
-Share = Annotated[float, Field(gt=0, le=1)]
 
 CLASSES: tuple[Stability, ...] = get_args(Stability)
 MAX_REACH = 100_000.0
@@ -27,43 +27,6 @@ AIR_MOLAR_MASS = 28.96
 def gas_density(molar_mass: float, kelvin: float) -> float:
     """The density in kg/m³ of an ideal gas at one atmosphere; the molar mass is in g/mol."""
     return ATMOSPHERE * molar_mass / (8314.46 * kelvin)
-
-
-class Substance(Record):
-    """A toxic probit, Y = a + b·ln(Cⁿ·t), with C in `unit` and t in minutes. The molar mass is in g/mol."""
-
-    name: Name
-    a: Annotated[float, Field(ge=-200, le=50)]
-    b: Annotated[float, Field(ge=0.05, le=20)]
-    n: Annotated[float, Field(ge=0.2, le=10)]
-    unit: Literal["mg/m³", "ppm"] = "mg/m³"
-    molar_mass: Positive | None = None
-    source: str = ""
-
-    @model_validator(mode="after")
-    def _can_convert(self) -> Self:
-        if self.unit == "ppm" and self.molar_mass is None:
-            raise ValueError("a probit in ppm needs the molar mass")
-        return self
-
-
-class Fuel(Record):
-    """A fuel. Heats are in MJ/kg, the burning flux m∞ in kg/m²s and its coefficient k in 1/m.
-
-    `fireball_heat` is what remains after the liquid has boiled; without it the whole heat counts. `radiated` is the
-    share χ of a pool or jet fire's heat. `vapour_temperature`, in K, is for a cold gas; without it the vapour is as
-    warm as the air.
-    """
-
-    name: Name
-    heat: Annotated[float, Field(gt=0, le=200)]
-    radiated: Share = 0.3
-    fireball_heat: Annotated[float, Field(gt=0, le=200)] | None = None
-    burning_flux: Annotated[float, Field(gt=0, le=5)] | None = None
-    burning_k: Positive | None = None
-    flammable_limit: Annotated[float, Field(ge=0.001, lt=1)] | None = None
-    molar_mass: Annotated[float, Field(ge=1, le=1000)] | None = None
-    vapour_temperature: Annotated[float, Field(ge=10, le=2000)] | None = None
 
 
 class Spread(Record):
@@ -95,29 +58,6 @@ def _records(kind: type["_R"], *rows: tuple[object, ...]) -> tuple["_R", ...]:
 
 
 _R = TypeVar("_R", bound=Record)
-_PURPLE = "Purple Book (CPR 18E)"
-_SUBSTANCES = _records(
-    Substance,
-    ("chlorine", -6.35, 0.5, 2.75, "mg/m³", 70.9, _PURPLE),
-    ("ammonia", -15.6, 1, 2, "mg/m³", 17.03, _PURPLE),
-    ("hydrogen sulphide", -11.5, 1, 1.9, "mg/m³", 34.08, _PURPLE),
-    ("carbon monoxide", -7.4, 1, 1, "mg/m³", 28.01, _PURPLE),
-    ("hydrogen chloride", -37.3, 3.69, 1, "mg/m³", 36.46, _PURPLE),
-    ("sulphur dioxide", -19.2, 1, 2.4, "mg/m³", 64.07, _PURPLE),
-    ("phosgene", -10.6, 2, 1, "mg/m³", 98.92, _PURPLE),
-    ("hydrogen fluoride", -8.4, 1, 1.5, "mg/m³", 20.01, _PURPLE),
-)
-_FUELS = _records(
-    Fuel,
-    ("propane", 46.35, 0.3, 41.153, 0.099, 1.4, 0.021, 44.1),
-    ("butane", 45.7, 0.3, None, 0.099, 1.4, 0.018, 58.12),
-    ("LPG", 46.0, 0.3, None, 0.099, 1.4, 0.02, 48.0),
-    ("LNG", 50.0, 0.25, None, 0.078, 1.1, 0.05, 16.04, 111),
-    ("methane", 50.0, 0.2, None, None, None, 0.05, 16.04),
-    ("hydrogen", 120.0, 0.15, None, None, None, 0.04, 2.016),
-    ("gasoline", 43.7, 0.3, None, 0.055, 2.1, 0.014, 72.0),
-    ("kerosene", 43.2, 0.3, None, 0.039, 3.5),
-)
 _SPREADS = _records(
     Spread,
     ("rural", "A", 0.22, 1e-4, 0.20, 0, 0),
@@ -141,34 +81,25 @@ _DILUTIONS = _records(
     (0.01, 2.25, 0.49, 2.59, 2.45, -0.52, 2.35),
     (0.005, 2.40, 0.59, 2.80, 2.63, -0.48, 2.56),
 )
-_OTHER_NAMES = {
-    "chlorine": "cl2, хлор",
-    "ammonia": "nh3, аммиак",
-    "hydrogen sulphide": "h2s, hydrogen sulfide, сероводород",
-    "carbon monoxide": "co, угарный газ, оксид углерода",
-    "hydrogen chloride": "hcl, хлороводород, хлористый водород",
-    "sulphur dioxide": "so2, sulfur dioxide, диоксид серы, сернистый ангидрид",
-    "phosgene": "cocl2, фосген",
-    "hydrogen fluoride": "hf, фтороводород, фтористый водород",
-    "propane": "c3h8, пропан",
-    "butane": "c4h10, бутан",
-    "lpg": "суг",
-    "lng": "спг",
-    "methane": "ch4, natural gas, метан, природный газ",
-    "hydrogen": "h2, водород",
-    "gasoline": "petrol, бензин",
-    "kerosene": "jet fuel, керосин",
-}
-_USUAL_NAME = {other: name for name, others in _OTHER_NAMES.items() for other in others.split(", ")}
+_PUFFS = _records(
+    Dilution,
+    (0.1, 0.70, 0.26, 0.81, None, 0, 0.93),
+    (0.05, 0.85, 0.26, 1.00, None, -0.12, 1.12),
+    (0.02, 0.95, 0.36, 1.19, None, -0.26, 1.38),
+    (0.01, 1.15, 0.34, 1.39, None, -0.38, 1.66),
+)
+_RECALLED = "From memory, and not checked against the source."
+_OWN = "Our own choice, with no published source."
+_FITTED = "Our own fit, with no published source."
 
 
 class Constants(Record):
     """The tables and single numbers behind the models. Each number's title says what it is, with its unit."""
 
-    substances: tuple[Substance, ...] = _SUBSTANCES
-    fuels: tuple[Fuel, ...] = _FUELS
+    substances: tuple[Substance, ...] = BUILT_IN
     spreads: tuple[Spread, ...] = _SPREADS
     dilutions: tuple[Dilution, ...] = _DILUTIONS
+    puffs: tuple[Dilution, ...] = _PUFFS
     air_temperature: Celsius = Field(15.0, title="Air temperature where the weather gives none (°C)")
     humidity: Share = Field(0.7, title="Relative humidity (0 to 1)")
     day_share: Probability = Field(0.44, title="Share of the year that is day, where the weather does not say")
@@ -185,44 +116,65 @@ class Constants(Record):
     damaging_overpressure: float = Field(0.1, ge=0.01, le=100, title="Overpressure that kills some indoors (bar)")
     blast_indoors: Probability = Field(0.025, title="Lethality indoors between those two overpressures")
 
+    roughness: float = Field(
+        0.03, ge=1e-5, le=3, title="Roughness of open ground, for a toxic source (m)", description=_OWN
+    )
+    averaging_time: NonNegative = Field(
+        0.0, le=3600, title="Averaging time for a toxic source (s; 0 is the release's own)", description=_OWN
+    )
+    flashing_share: Share = Field(
+        0.15, title="Dense gas: share of vapour in a flashing cloud at first", description=_FITTED
+    )
+    lengthening: Share = Field(0.04, title="Dense gas: σx over the distance", description=_FITTED)
+    plume_slumping: float = Field(
+        0.4, ge=0, le=5, title="Dense gas: factor on a plume's spread by gravity", description=_FITTED
+    )
+    puff_slumping: float = Field(
+        0.8, ge=0, le=5, title="Dense gas: factor on a puff's spread by gravity", description=_FITTED
+    )
+    jet_length: float = Field(3.0, ge=0.5, le=20, title="Length of a jet flame of 1 MW (m)", description=_FITTED)
+    flame_tilt: float = Field(0.666, ge=0, le=5, title="Factor on a pool flame's tilt", description=_RECALLED)
+    soot_emission: float = Field(20.0, ge=0, le=300, title="Heat that soot emits (kW/m²)", description=_RECALLED)
+    fireball_height: float = Field(
+        1.5, ge=1, le=10, title="Height of a fireball's centre (radii)", description=_RECALLED
+    )
+
     @model_validator(mode="after")
     def _complete(self) -> Self:
         if len({(row.terrain, row.stability) for row in self.spreads}) != 12 or len(self.spreads) != 12:
             raise ValueError("the plume widths need one row for each of classes A to F, rural and urban")
-        if len({row.fraction for row in self.dilutions}) != len(self.dilutions) or len(self.dilutions) < 2:
-            raise ValueError("the heavy-gas table needs two or more rows, each with its own fraction")
-        for rows in (self.substances, self.fuels):
-            if len({_plain(row.name) for row in rows}) != len(rows):
-                raise ValueError("two substances or two fuels have the same name; rename one")
+        if any(len({row.fraction for row in rows}) < max(len(rows), 2) for rows in (self.dilutions, self.puffs)):
+            raise ValueError("a heavy-gas table needs two or more rows, each with its own fraction")
+        if len({plain_name(row.name) for row in self.substances}) != len(self.substances):
+            raise ValueError("two substances have the same name; rename one")
         return self
 
     def substance(self, name: str) -> Substance:
-        """The toxic substance of that name, formula or Russian name."""
-        return _find(name, self.substances, "substance")
+        """The substance of that name, formula or Russian name."""
+        known = _by_name(self)
+        if found := known.get(plain_name(name)) or known.get(USUAL_NAME.get(plain_name(name), "")):
+            return found
+        near = near_misses([name], (row.name for row in self.substances), closeness=0.6)[name]
+        hint = f" Did you mean “{near[0]}”?" if near else ""
+        choices = listed((row.name for row in self.substances), 40) or "none yet"
+        raise InputError(
+            f"the substance “{name}” is unknown.{hint} Add it to the table of substances, which has {choices}"
+        )
 
-    def fuel(self, name: str) -> Fuel:
-        """The fuel of that name, formula or Russian name."""
-        return _find(name, self.fuels, "fuel")
+    def with_substances(self, more: Sequence[Substance]) -> Self:
+        """These constants with more substances. One of a known name keeps the properties that it does not give."""
+        rows = dict(_by_name(self))
+        for new in more:
+            key = plain_name(new.name) if plain_name(new.name) in rows else USUAL_NAME.get(plain_name(new.name), "")
+            given = {field: value for field, value in new if field in new.model_fields_set - {"name"}}
+            rows |= {key: rows[key].replace(**given)} if key in rows else {plain_name(new.name): new}
+        return self.replace(substances=tuple(rows.values()))
 
     def spread(self, terrain: Terrain, stability: Stability) -> Spread:
         """The plume widths of one class over one terrain."""
         return next(row for row in self.spreads if (row.terrain, row.stability) == (terrain, stability))
 
 
-_Named = TypeVar("_Named", Substance, Fuel)
-
-
-@lru_cache(maxsize=2048)
-def _plain(name: str) -> str:
-    return " ".join(name.casefold().translate(str.maketrans("_-₂₃₄", "  234")).split())
-
-
-def _find(name: str, rows: Sequence[_Named], what: str) -> _Named:
-    known = {_plain(row.name): row for row in rows}
-    found = known.get(_plain(name)) or known.get(_USUAL_NAME.get(_plain(name), ""))
-    if found is None:
-        near = near_misses([name], (row.name for row in rows), closeness=0.6)[name]
-        hint = f" Did you mean “{near[0]}”?" if near else ""
-        choices = listed((row.name for row in rows), 12) or "none yet"
-        raise InputError(f"the {what} “{name}” is unknown.{hint} Add it to the table of {what}s, which has {choices}")
-    return found
+@lru_cache(maxsize=16)
+def _by_name(constants: Constants) -> dict[str, Substance]:
+    return {plain_name(row.name): row for row in constants.substances}

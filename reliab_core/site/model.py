@@ -9,12 +9,12 @@ from reliab_core.errors import InputError
 from reliab_core.records import Positive, Record
 from reliab_core.site.constants import Constants
 from reliab_core.site.people import Place, Population
-from reliab_core.site.scenarios import Coordinate, Scenario
+from reliab_core.site.scenarios import Coordinate, Route, Scenario
 from reliab_core.site.weather import Weather
 from reliab_core.wording import quoted
 
 MAX_CELLS = 1_000
-MAX_SCENARIOS = 1_000
+MAX_SCENARIOS = 20_000
 
 
 class Origin(Record):
@@ -38,6 +38,7 @@ class Site(Record):
     """Everything that site risk depends on, but for the frequencies that links supply.
 
     The map has `cells` cells a side over `extent` (x0, y0, x1, y1 in metres); with no extent it follows the hazards.
+    The `fence` is a ring: its last corner joins its first.
     """
 
     scenarios: tuple[Scenario, ...] = ()
@@ -46,6 +47,7 @@ class Site(Record):
     places: tuple[Place, ...] = ()
     origin: Origin | None = None
     plan: Plan | None = None
+    fence: Route | None = None
     constants: Constants = Constants()
     extent: tuple[Coordinate, Coordinate, Coordinate, Coordinate] | None = None
     cells: int = 200
@@ -61,7 +63,9 @@ class Site(Record):
         repeated = [name for name, count in Counter(item.name for item in self.scenarios).items() if count > 1]
         if repeated:
             raise ValueError(f"more than one scenario is called {quoted(repeated)}; give each its own name")
-        for scenario in self.scenarios:
+        for scenario in {
+            (s.kind, s.substance, s.fuel, s.source, s.is_sudden): s for s in self.scenarios[::-1]
+        }.values():
             try:
                 scenario.check_materials(self.constants)
             except InputError as error:

@@ -1,18 +1,20 @@
 """An accident scenario: what happens, where, and how often."""
 
-from typing import Annotated, Self
+import math
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from reliab_core.errors import InputError
 from reliab_core.records import Name, NonNegative, Positive, Probability, Record
 from reliab_core.site.consequence.tabulated import FootprintRow
-from reliab_core.site.constants import MAX_REACH, Constants, Share, Terrain
+from reliab_core.site.constants import MAX_REACH, Constants, Terrain
 from reliab_core.site.kinds import KINDS, Kind, ScenarioKind
+from reliab_core.site.substances import PROBIT, Share, Substance
 from reliab_core.wording import listed
 
 MAX_ROUTE_POINTS = 2_000
 
+SourceForm = Literal["gas", "flashing", "pool"]
 Coordinate = Annotated[float, Field(ge=-1e8, le=1e8)]
 
 
@@ -44,7 +46,8 @@ class Scenario(Record):
     """One accident. Its kind says which parameters it reads.
 
     Units: frequency a year (None when only links feed it), metres, degrees, kg, kg/s, minutes and bar. `damage` is
-    money lost each time. `indoor_factor` is the lethality indoors as a share of that outdoors.
+    money lost each time. `indoor_factor` is the lethality indoors as a share of that outdoors. A jet points towards its
+    `direction`, in degrees from north. `equipment` names the item from which it was derived.
     """
 
     name: Name
@@ -69,6 +72,10 @@ class Scenario(Record):
     blast_yield: Share | None = None
     indoor_factor: Probability | None = None
     footprint: tuple[FootprintRow, ...] = ()
+    source: SourceForm | None = None
+    source_size: Annotated[float, Field(ge=0, le=5000)] = 0.0
+    direction: Annotated[float, Field(ge=0, le=360)] | Literal["vertical"] | None = None
+    equipment: Name | None = None
 
     @model_validator(mode="after")
     def _has_its_parameters(self) -> Self:
@@ -86,16 +93,38 @@ class Scenario(Record):
         """Its kind's entry."""
         return KINDS[self.kind]
 
+    @property
+    def is_sudden(self) -> bool:
+        """Whether a mass escapes all at once."""
+        return bool(self.mass and not self.release_rate and not self.duration)
+
+    @property
+    def flow(self) -> tuple[float, float]:
+        """The rate in kg/s, and for how many seconds. A sudden release takes one, and a bare rate has no end."""
+        if self.release_rate:
+            return self.release_rate, 60 * self.duration if self.duration else (
+                self.mass or math.inf
+            ) / self.release_rate
+        seconds = 60 * self.duration if self.duration else 1.0
+        return (self.mass or 0) / seconds, seconds
+
+    @property
+    def flow_agrees(self) -> bool:
+        """Whether its mass is its rate times its duration."""
+        return math.isclose(math.prod(self.flow), self.mass or 0, rel_tol=0.02)
+
+    def material(self, constants: Constants) -> Substance | None:
+        """Its substance or its fuel, if its kind has one."""
+        name = self.substance if "substance" in self.model.parameters else "fuel" in self.model.parameters and self.fuel
+        return constants.substance(name) if name else None
+
     def shelter(self, constants: Constants) -> float:
         """The lethality indoors as a share of that outdoors, for the kinds that have no rule of their own."""
         return self.model.indoors(constants) if self.indoor_factor is None else self.indoor_factor
 
-    def check_materials(self, constants: Constants) -> None:
-        """Raise `InputError` unless the constants hold what this scenario's substance or fuel needs."""
-        if self.substance and "substance" in self.model.parameters:
-            constants.substance(self.substance)
-        elif self.fuel and "fuel" in self.model.parameters:
-            fuel = constants.fuel(self.fuel)
-            lacks = [name.replace("_", " ") for name in self.model.fuel_needs if getattr(fuel, name) is None]
-            if lacks:
-                raise InputError(f"the fuel “{fuel.name}” has no {listed(lacks)}; add that to the table of fuels")
+    def check_materials(self, constants: Constants, *, harmless: bool = False) -> None:
+        """Raise `InputError` unless its substance or fuel has what it needs. A `harmless` gas may lack a probit."""
+        if material := self.material(constants):
+            self.model.needs(self, material)
+            if "substance" in self.model.parameters and not harmless:
+                material.figures(*PROBIT)

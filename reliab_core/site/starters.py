@@ -1,5 +1,8 @@
 """Plain first values, for a scenario or a weather table that is about to be edited."""
 
+from contextlib import suppress
+
+from reliab_core.errors import InputError
 from reliab_core.site.constants import Constants
 from reliab_core.site.kinds import KINDS, Kind
 from reliab_core.site.scenarios import Scenario
@@ -15,16 +18,30 @@ EVEN_WEATHER = Weather(
 """Every direction alike: class D at 5 m/s for 80% of the time, and class F at 1.5 m/s for the rest."""
 
 
-def starter(name: str) -> Scenario:
-    """A circle at the origin, with no frequency of its own."""
-    return Scenario.checked(name=name, kind="circle", **KINDS["circle"].starter)
+HAPPENINGS: dict[Kind, str] = {"pool_fire": "Fire", "toxic": "Toxic release", "explosion": "Explosion"}
+"""The kinds from which a new scenario starts."""
+
+
+def starter(name: str, kind: Kind) -> Scenario:
+    """An accident at the origin, once in 100,000 years."""
+    return Scenario.checked(name=name, kind=kind, frequency=1e-5, **KINDS[kind].starter)
+
+
+def materials(scenario: Scenario, constants: Constants) -> list[str]:
+    """The substances that have all that a scenario needs."""
+    field, found = "substance" if "substance" in scenario.model.parameters else "fuel", []
+    for substance in constants.substances:
+        with suppress(InputError):
+            scenario.model_copy(update={field: substance.name}).check_materials(constants)
+            found.append(substance.name)
+    return found
 
 
 def of_kind(scenario: Scenario, kind: Kind, constants: Constants | None = None) -> Scenario:
     """The same accident, at the same place and frequency, with the first values of another kind."""
     kept = {name: getattr(scenario, name) for name in ("name", "frequency", "x", "y", "route", "damage")}
-    parameters = dict(KINDS[kind].starter)
-    for field, rows in (("substance", constants.substances), ("fuel", constants.fuels)) if constants else ():
-        if field in parameters and rows and all(row.name != parameters[field] for row in rows):
-            parameters[field] = rows[0].name
-    return Scenario.checked(kind=kind, **kept, **parameters)
+    changed = Scenario.checked(kind=kind, **kept, **KINDS[kind].starter)
+    for field in {"substance", "fuel"} & KINDS[kind].starter.keys():
+        if (usable := materials(changed, constants or Constants())) and getattr(changed, field) not in usable:
+            return changed.replace(**{field: usable[0]})
+    return changed

@@ -71,7 +71,7 @@ def _assess(progress: Progress, study: Study) -> Assessment:
     own = totals((scenario.name for scenario in study.site.scenarios), (f for f in feeds if f.source.kind != "frame"))
     terms = {name: (outcomes[name], frequency) for name, frequency in own.items()}
     terms |= {free_accident(study, "Earthquake"): (quake.outcomes, 1.0)} if len(quake.outcomes.deaths) else {}
-    curve, exposure = fn_curve(terms[name] for name in sorted(terms)), exposure_of(study)
+    curve, exposure = fn_curve(terms[name] for name in sorted(terms)), exposure_of(study, progress)
 
     societal, (places, spots) = judge_society(study, curve), judge_spots(exposure, frequencies)
     unjudged = unjudged_in(study, links, societal, spots)

@@ -1,22 +1,31 @@
 """Individual risk: the location-specific individual risk (LSIR) at each place and occupied spot, and its verdict."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
-from reliab_core.records import Floats
-from reliab_core.site import Criteria, unit_risk_at
-from reliab_core.site.individual.occupied import AT_A_PLACE, Spots, fixed_spots, nearest_spots, uses_of
-from reliab_core.site.integration.hazards import hazards_of, location_of
-from reliab_core.site.integration.unit_risk import unit_risk_within
+from reliab_core.cache import Cache
+from reliab_core.records import Floats, Progress, no_progress
+from reliab_core.site import Criteria, Site, unit_risk_at
+from reliab_core.site.consequence.shapes import Array
+from reliab_core.site.individual.maps import grid_of
+from reliab_core.site.individual.occupied import AT_A_PLACE, Spots, close_spots, fixed_spots, nearest_spots, uses_of
+from reliab_core.site.integration.hazards import Layout, layout_of
+from reliab_core.site.integration.routes import corners
+from reliab_core.site.integration.unit_risk import make_room, unit_grid, unit_risk_within
 from reliab_core.site.ragged import Indices
 from reliab_core.site.societal.criteria import REGIONS, Region
 from reliab_core.study.frequencies import accidents, collapse_of
 from reliab_core.study.model import Study
 
 _LISTED = 200
+_BOX = 500.0
+Block = tuple[int, Array, Array]
+_SUMS: Cache[Floats] = Cache(64, lambda risks: risks.nbytes + 2**18)
+_EXPOSURES: Cache["Exposure"] = Cache(8, lambda _: 2**20)
 
 
 @dataclass(frozen=True)
@@ -33,6 +42,23 @@ class SpotRisk:
 
 
 @dataclass(frozen=True, eq=False)
+class Reach:
+    """Where an accident can kill: in each block of points, from its start, some of them and the chance at each."""
+
+    blocks: tuple[Block, ...]
+
+    @cached_property
+    def _key(self) -> tuple[tuple[int, int], ...]:
+        return tuple((start, id(values)) for start, _, values in self.blocks)
+
+    def __hash__(self) -> int:
+        return hash(self._key)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Reach) and self._key == other._key
+
+
+@dataclass(frozen=True, eq=False)
 class Exposure:
     """Every spot that is judged: the named places, the people's spots, then the occupied frames.
 
@@ -46,21 +72,26 @@ class Exposure:
     rows: Indices
     uses: NDArray[np.str_]
     time_shares: Floats
-    lethality: Mapping[str, Sequence[tuple[int, Indices, Floats]]]
+    lethality: Mapping[str, Reach]
 
     def risks(self, frequencies: Mapping[str, float]) -> Floats:
         """The risk a year at each spot."""
-        total = np.zeros(len(self.at))
-        for name in sorted(frequencies):
-            for start, points, values in self.lethality[name]:
-                total[start:][points] += frequencies[name] * values
-        return np.minimum(total, 1)[self.point]
+
+        def add(terms: Sequence[tuple[Reach, float]]) -> Floats:
+            total = np.zeros(len(self.at))
+            for reach, frequency in terms:
+                for start, points, values in reach.blocks:
+                    total[start:][points] += np.float64(frequency) * values
+            return total
+
+        sums = _SUMS.by_blocks(len(self.at), [(self.lethality[n], frequencies[n]) for n in sorted(frequencies)], add)
+        return np.asarray(np.minimum(np.sum(sums, axis=0), 1)[self.point])
 
     def matrix(self, spots: Indices) -> Floats:
         """The chance of death at some spots (rows), given each accident (columns)."""
         found, wanted = np.zeros((len(spots), len(self.lethality))), self.point[spots]
-        for column, blocks in enumerate(self.lethality.values()):
-            for start, points, values in (block for block in blocks if len(block[1])):
+        for column, reach in enumerate(self.lethality.values()):
+            for start, points, values in (block for block in reach.blocks if len(block[1])):
                 at = np.minimum(np.searchsorted(points, wanted - start), len(points) - 1)
                 found[:, column] += np.where(points[at] == wanted - start, values[at], 0)
         return found
@@ -86,26 +117,44 @@ class Exposure:
         return site.places[place].name if at_it else f"people at ({people.x[row]:,.0f}, {people.y[row]:,.0f})"
 
 
-def exposure_of(study: Study) -> Exposure:
+def exposure_of(study: Study, progress: Progress = no_progress) -> Exposure:
     """Where people are exposed, and to what. It does not depend on the frequencies."""
+    site = study.site
+    key = (layout_of(site, progress), site.population, site.places, study.frames)
+    return replace(_EXPOSURES.recall(key, lambda: _exposure(study, progress)), study=study)
+
+
+def _people_spots(site: Site, layout: Layout) -> list[Spots]:
+    if not (site.scenarios and site.population.x):
+        return []
+    sources = tuple(sorted(set(layout.locations), key=repr))
+    if not layout.is_crowded:
+        return [fixed_spots(site.population), nearest_spots(site.population, site.places, sources)]
+    points = np.vstack([corners(source) for source in sources]) / _BOX
+    box = _BOX * np.append(np.floor(points.min(axis=0) - 0.5), np.ceil(points.max(axis=0) + 0.5))
+    return [fixed_spots(site.population), close_spots(site.population, tuple(box.tolist()))]
+
+
+def _exposure(study: Study, progress: Progress) -> Exposure:
     site, frames = study.site, [frame for frame in study.frames if frame.occupants]
-    places, hazards = site.places if site.scenarios else (), hazards_of(site)
-    lethality: dict[str, list[tuple[int, Indices, Floats]]] = {name: [] for name in accidents(study)}
+    places, layout = site.places if site.scenarios else (), layout_of(site)
+    lethality: dict[str, list[Block]] = {name: [] for name in accidents(study)}
     at, point = [np.array([(place.x, place.y) for place in places]).reshape(-1, 2)], [np.arange(len(places))]
-    for name, values in unit_risk_at(site, at[0].tolist()).items() if places else ():
+    for name, values in unit_risk_at(site, at[0].tolist(), progress).items() if places else ():
         lethality[name].append((0, point[0], values))
-    blocks: list[Spots] = []
-    if site.scenarios and site.population.x:
-        sources = tuple(sorted({location_of(scenario) for scenario in site.scenarios}, key=repr))
-        blocks = [fixed_spots(site.population), nearest_spots(site.population, site.places, sources)]
+    blocks, starts = [block for block in _people_spots(site, layout) if len(block.row)], []
     for block in blocks:
-        start = sum(map(len, at))
-        for scenario in site.scenarios if len(block.row) else ():
-            lethality[scenario.name].append(
-                (start, *unit_risk_within(hazards[scenario.name], location_of(scenario), block.points))
-            )
+        starts.append(sum(map(len, at)))
         at.append(block.points.at)
-        point.append(start + block.point)
+        point.append(starts[-1] + block.point)
+    make_room(len(layout.names))
+    # A crowded site's tables do not all fit in memory, so each also serves for the map while it is at hand.
+    grid = grid_of(site, ()) if layout.is_crowded and blocks else None
+    for name, hazard, location in layout.each(progress, "Finding the risk to each person"):
+        for start, block in zip(starts, blocks, strict=True):
+            lethality[name].append((start, *unit_risk_within(hazard, location, block.points)))
+        if grid and hazard.smooth:
+            unit_grid(hazard, location, grid)
     start = sum(map(len, at))
     for index, frame in enumerate(frames):
         lethality[collapse_of(study, frame)].append((start, np.array([index]), np.array([frame.death_probability])))
@@ -122,7 +171,7 @@ def exposure_of(study: Study) -> Exposure:
             [np.array([p.use for p in places], "U12"), stated.use[rows], np.array([f.use for f in frames], "U12")]
         ),
         np.concatenate([[p.time_share for p in places], stated.time_share[rows], [f.time_share for f in frames]]),
-        lethality,
+        {name: Reach(tuple(found)) for name, found in lethality.items()},
     )
 
 

@@ -12,6 +12,7 @@ from reliab_core.frames import Frame
 from reliab_core.markov import Chain
 from reliab_core.records import Record
 from reliab_core.site import Criteria, FnData, Site
+from reliab_core.study.bands import Bands
 from reliab_core.study.measures.records import MOST_MEASURES, Appraisal, Measure
 from reliab_core.systems import CommonCause, Parts, Spare, System
 from reliab_core.tables import Loaded
@@ -48,6 +49,7 @@ class Study(Record):
     event_trees: tuple[EventTree, ...] = ()
     site: Site = Site()
     criteria: Criteria = Criteria()
+    bands: Bands = Bands()
     fn_data: FnData = FnData()
     dependence: DependenceInputs = DependenceInputs()
     wear: WearInputs = WearInputs()

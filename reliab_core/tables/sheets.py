@@ -79,6 +79,7 @@ def _shape(rows: Rows) -> tuple[int, float]:
     """The usual number of cells in a row, and the share of the rows that have it."""
     if not rows:
         return 0, 0.0
+    rows = [row for row in rows if not str(row[0]).startswith("# ") and row[0] != "#"] or rows
     width, count = Counter(map(len, rows)).most_common(1)[0]
     return width, count / len(rows)
 

@@ -28,6 +28,8 @@ from reliab_core.tables.reading import (
 from reliab_core.wording import quoted
 
 T = TypeVar("T")
+_YES = {"yes", "y", "true", "1", "x", "да", "истина"}
+_NO = {"", "no", "n", "false", "0", "-", "нет", "ложь"}
 _GUARDED = re.compile(r"'(?='*[=+\-@])")
 
 
@@ -182,6 +184,14 @@ class Table:
                 self.reject(index, f"{title} has {cell_text(cells[index])}, but it must be {bound}; correct it")
             values[outside] = np.nan
         return values
+
+    def flags(self, role: str, yes: Sequence[str] = (), no: Sequence[str] = ()) -> list[bool]:
+        """A column of yes and no, which may have more words for either."""
+        texts = [text.lower() for text in self.text(role)]
+        for index, text in enumerate(texts):
+            if text not in (*_YES, *_NO, *yes, *no):
+                self.reject(index, f"“{self.header(role)}” has “{text[:40]}”; write yes or no")
+        return [text in _YES or text in yes for text in texts]
 
     def dates(self, role: str) -> list[datetime.date | None]:
         """The column's dates, None where there is no data. Asks where day and month could be swapped."""

@@ -23,7 +23,7 @@ def test_a_staircase_holds_each_frequency_up_to_its_own_n():
 def test_the_map_has_equal_axes_its_plan_and_a_bounded_number_of_dots():
     x, y = np.random.default_rng(0).uniform(-900, 900, (2, 5000))
     site = Site(
-        scenarios=[starter("a")],
+        scenarios=[starter("a", "circle")],
         population=Population(x=x, y=y, people=np.ones(5000)),
         places=[Place(name="<i>", x=0, y=0)],
         plan=Plan(image=b"\x89PNG", width=400, height=100, x=-50),

@@ -9,7 +9,7 @@ from reliab_core.site.starters import starter
 from reliab_core.study import Study, assess
 
 SITE = Site(
-    scenarios=[starter("<b>Tank</b>").replace(frequency=2e-3, damage=1e6)],
+    scenarios=[starter("<b>Tank</b>", "circle").replace(frequency=2e-3, damage=1e6)],
     population=Population(x=[50], y=[0], people=[10]),
     cells=30,
 )
@@ -32,9 +32,10 @@ def text_of(app):
 
 def test_a_site_is_built_from_an_empty_study(page):
     app = page("risk_map", Study())
-    app.button(key="scenario:new").click().run()
-    assert study_of(app).site.scenarios[0].frequency is None
-    app.text_input(key="scenario:New scenario:frequency").input("2,5e-5").run()
+    app.button(key="scenario:new:explosion").click().run()
+    assert assess(study_of(app)).frequencies == {"New explosion": 1e-5}
+    app.selectbox(key="scenario:New explosion:kind").select("circle").run()
+    app.text_input(key="scenario:New explosion:frequency").input("2,5e-5").run()
     turn(app, "map:view", "Weather")
     app.button(key="weather:even").click().run()
     turn(app, "map:view", "People")
@@ -45,16 +46,16 @@ def test_a_site_is_built_from_an_empty_study(page):
     turn(app, "map:view", "Map")
     assert "12.6 ha" in text_of(app)
     app.text_input(key="map:typed").input("0, 199").run()
-    assert app.dataframe[0].value.iloc[0].tolist() == ["New scenario", 2.5e-5, 100]
+    assert app.dataframe[0].value.iloc[0].tolist() == ["New explosion", 2.5e-5, 100]
 
 
 def test_every_kind_has_its_fields_and_preview(page):
     app = page("risk_map", Study(site=SITE))
     turn(app, "map:view", "Scenarios")
-    assert any("100% out to 200 m." in text.value for text in app.markdown)
+    assert any("reaches 200 m." in text.value for text in app.markdown)
     for kind in KINDS:
         app.selectbox(key="scenario:<b>Tank</b>:kind").select(kind).run()
-        assert (study_of(app).site.scenarios[0].kind, len(app.get("plotly_chart"))) == (kind, 2)
+        assert (study_of(app).site.scenarios[0].kind, len(app.get("plotly_chart"))) == (kind, 1)
     before = study_of(app)
     app.text_input(key="scenario:<b>Tank</b>:mass").input("-1").run()
     assert app.error

@@ -7,7 +7,7 @@ import zipfile
 import openpyxl
 import pandas as pd
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from reliab_core.components import Component, components_table, read_components
@@ -68,6 +68,12 @@ def saved_tables(draw):
 
 @settings(max_examples=200)
 @given(saved_tables())
+@example(
+    (
+        b"# exported today\n\nname\tfailure rate (1/h)\trepair time (h)\n007\t1e-5\t1\nNA\t1e-5\t1\n",
+        [("007", 1e-5, 1.0), ("NA", 1e-5, 1.0)],
+    )
+)
 def test_a_table_reads_the_same_however_it_was_saved(case):
     data, rows = case
     assert figures(data) == rows

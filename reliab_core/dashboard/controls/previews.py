@@ -25,7 +25,7 @@ from reliab_core.site import (
 from reliab_core.site.consequence.tabulated import FootprintRow
 from reliab_core.site.io.fn_tables import frequencies_table, history_table
 from reliab_core.site.io.footprint_tables import footprint_table
-from reliab_core.site.io.record_tables import DILUTIONS, FUELS, LINES, SPREADS, SUBSTANCES
+from reliab_core.site.io.record_tables import DILUTIONS, LINES, SPREADS, SUBSTANCES
 from reliab_core.study import Measure, measures_table
 from reliab_core.systems import CommonCause, Expression, System, common_causes_table, model_table
 
@@ -56,7 +56,7 @@ _TABLES: dict[type, Callable[[Any], pd.DataFrame]] = {
     markov.Chain: markov.chain_table,
     wear.Survey: wear.survey_table,
     wear.Scale: wear.scale_table,
-    **{rows.kind: rows.table for rows in (SUBSTANCES, FUELS, SPREADS, DILUTIONS, LINES)},
+    **{rows.kind: rows.table for rows in (SUBSTANCES, SPREADS, DILUTIONS, LINES)},
 }
 
 

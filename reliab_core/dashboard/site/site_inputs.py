@@ -1,5 +1,6 @@
 """The risk map's other inputs: weather, people, the plan and extent, and the models' constants."""
 
+from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
@@ -25,8 +26,9 @@ from reliab_core.site.io import record_tables
 from reliab_core.site.io.plan import read_plan
 from reliab_core.site.model import MAX_CELLS
 from reliab_core.site.people import with_group
-from reliab_core.site.preview import weather_sentence
+from reliab_core.site.roses import weather_sentence
 from reliab_core.site.starters import EVEN_WEATHER
+from reliab_core.site.substances import Substance
 from reliab_core.study import example_study
 from reliab_core.tables import parse_number
 from reliab_core.wording import counted, number
@@ -36,13 +38,7 @@ _CONSTANT_TABLES: dict[str, tuple[str, record_tables.RecordTable[Any], str]] = {
         "substances",
         record_tables.SUBSTANCES,
         "The probit is a + b·ln(Cⁿ·t), with C in its unit and t in minutes. Sets from other sources differ "
-        "severalfold, so keep the unit and the source with the constants.",
-    ),
-    "Fuels": (
-        "fuels",
-        record_tables.FUELS,
-        "A pool fire needs the burning flux and k; a flash fire the flammable limit and the molar mass. A vapour "
-        "temperature marks a cold gas.",
+        "severalfold, so keep the unit and the source with the constants. An uploaded table adds to these.",
     ),
     "Plume widths": (
         "spreads",
@@ -54,6 +50,7 @@ _CONSTANT_TABLES: dict[str, tuple[str, record_tables.RecordTable[Any], str]] = {
         record_tables.DILUTIONS,
         "Britter and McQuaid: β = min(max(floor, rising), cap, falling), where rising and falling are lines in α.",
     ),
+    "Heavy puffs": ("puffs", record_tables.DILUTIONS, "Britter and McQuaid's curves for a burst, in the same form."),
 }
 
 
@@ -203,7 +200,9 @@ def constants_panel() -> None:
         field, kind, about = _CONSTANT_TABLES[view]
         st.caption(about)
         rows = kind.table(getattr(constants, field))
-        inputs.table_input(
+        change = _add_substances if field == "substances" else partial(_change_constant, field)
+        inputs.file_input(f"Upload {view.lower()}", kind.read, change, key=f"constants:{field}", paste=True)
+        inputs.table_editor(
             view.lower(),
             rows,
             kind.read,
@@ -211,6 +210,8 @@ def constants_panel() -> None:
             key=f"constants:{field}",
             choices=kind.choices(),
         )
+        if field == "substances" and st.toggle("Each property's source, and whether it was checked"):
+            widgets.result_table(record_tables.properties_table(constants.substances), "Sources of the properties")
     else:
         titled = [(name, about.title) for name, about in Constants.model_fields.items() if about.title]
         for start in range(0, len(titled), 3):
@@ -219,7 +220,11 @@ def constants_panel() -> None:
             ):
                 with column:
                     inputs.number_field(
-                        title, getattr(constants, name), partial(_change_constant, name), key=f"constants:{name}"
+                        title,
+                        getattr(constants, name),
+                        partial(_change_constant, name),
+                        key=f"constants:{name}",
+                        help=Constants.model_fields[name].description,
                     )
     if constants != Constants():
         inputs.action(
@@ -229,3 +234,7 @@ def constants_panel() -> None:
 
 def _change_constant(field: str, value: object) -> None:
     change_site(constants=state.study().site.constants.replace(**{field: value}))
+
+
+def _add_substances(more: Sequence[Substance]) -> None:
+    change_site(constants=state.study().site.constants.with_substances(more))

@@ -37,9 +37,9 @@ Trace = dict[str, Any]
 
 def map_figure(site: Site, risk_map: RiskMap, before: RiskMap | None = None) -> go.Figure:
     """Contours of the risk a year on equal axes. Those of `before` are dashed."""
-    figure = _plan_view(site, risk_map)
+    figure = plan_view(site, risk_map.extent)
     fills = [
-        _lines(rings, "", {"width": 0})
+        lines_trace(rings, "", {"width": 0})
         | {
             "fill": "toself",
             "fillcolor": theme.tint(LEVEL_COLOURS[level], 0.16 if level > LEVELS[-2] else 0.07),
@@ -127,7 +127,7 @@ def street_figure(site: Site, risk_map: RiskMap, origin: Origin) -> go.Figure:
 
 def collective_figure(site: Site, risk_map: RiskMap, collective: Collective) -> go.Figure:
     """Where the expected deaths fall: a bubble's area is its share of them."""
-    figure = _plan_view(site, risk_map)
+    figure = plan_view(site, risk_map.extent)
     rows = np.flatnonzero(collective.pll > 1e-6 * collective.pll.sum())
     dots = _dots(site, collective.pll, rows)
     shares = 100 * dots["value"] / (collective.pll.sum() or 1)
@@ -152,8 +152,9 @@ def _fit(figure: go.Figure, x: Floats, y: Floats, margin: float = 0.04) -> None:
     figure.update_layout(xaxis_range=(low[0] - room, high[0] + room), yaxis_range=(low[1] - room, high[1] + room))
 
 
-def _plan_view(site: Site, risk_map: RiskMap) -> go.Figure:
-    x0, y0, x1, y1 = risk_map.extent
+def plan_view(site: Site, extent: Sequence[float]) -> go.Figure:
+    """Equal axes over the site's plan."""
+    x0, y0, x1, y1 = extent
     figure = theme.new_figure("East (m)", "North (m)", 470)
     figure.update_layout(
         xaxis={"range": (x0, x1), "constrain": "domain", "tickformat": ",~f", "showgrid": True},
@@ -169,7 +170,8 @@ def _plan_view(site: Site, risk_map: RiskMap) -> go.Figure:
     return figure
 
 
-def _lines(lines: Iterable[Floats], name: str, style: dict[str, Any]) -> Trace:
+def lines_trace(lines: Iterable[Floats], name: str, style: dict[str, Any]) -> Trace:
+    """Several lines as one trace."""
     x, y = np.vstack([np.vstack([line, (np.nan, np.nan)]) for line in lines]).T
     return {"x": x, "y": y, "mode": "lines", "name": name, "line": style, "hoverinfo": "skip"}
 
@@ -178,17 +180,17 @@ def _contours(risk_map: RiskMap, before: RiskMap | None) -> Iterator[Trace]:
     earlier = [(level, lines) for level, lines in reversed(contours(before).items()) if lines] if before else []
     for index, (level, lines) in enumerate(earlier):
         style = {"color": LEVEL_COLOURS[level], "width": 1.5, "dash": "dash"}
-        yield _lines(lines, "Before (dashed)", style) | {"legendgroup": "before", "showlegend": index == 0}
+        yield lines_trace(lines, "Before (dashed)", style) | {"legendgroup": "before", "showlegend": index == 0}
     # Where lines coincide, as on a hard edge, the highest level must be the one that shows.
     for level, lines in reversed(contours(risk_map).items()):
         if lines:
             style = {"color": LEVEL_COLOURS[level], "width": 2}
-            yield _lines(lines, f"{LEVEL_NAMES[level]} a year", style) | {"legendrank": LEVELS.index(level)}
+            yield lines_trace(lines, f"{LEVEL_NAMES[level]} a year", style) | {"legendrank": LEVELS.index(level)}
 
 
 def _sources(site: Site) -> Iterator[Trace]:
     if routes := [np.column_stack([item.route.x, item.route.y]) for item in site.scenarios if item.route]:
-        yield _lines(routes, "Route", {"color": theme.NEUTRAL, "width": 3})
+        yield lines_trace(routes, "Route", {"color": theme.NEUTRAL, "width": 3})
     names: dict[tuple[float, float], list[str]] = {}
     for item in site.scenarios:
         if not item.route:
@@ -243,3 +245,8 @@ def _bubbles(dots: pd.DataFrame, largest: float, opacity: float) -> Trace:
         "marker": marker,
         "hoverinfo": "text",
     }
+
+
+def site_traces(site: Site) -> list[Trace]:
+    """The people, the sources and the named places."""
+    return [*_people(site), *_sources(site), *_places(site)]

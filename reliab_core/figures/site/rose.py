@@ -5,7 +5,7 @@ import plotly.graph_objects as go
 from reliab_core.figures import theme
 from reliab_core.site import Weather
 from reliab_core.site.io.weather.wind_words import COMPASS
-from reliab_core.site.preview import rose_table
+from reliab_core.site.roses import rose_table
 
 _LIGHT_TO_DARK = ("#CFE6F5", "#9CCBEA", "#56B4E9", "#2B8CCB", theme.MAIN, "#4A4FA3")
 

@@ -1,5 +1,7 @@
 """The blast of a charge of TNT, after Kinney and Graham, and the harm that it does."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from reliab_core.records import Floats
@@ -17,16 +19,21 @@ def overpressure(scaled: Floats) -> Floats:
     return np.asarray(ATMOSPHERE * 808 * (1 + (scaled / 4.5) ** 2) / np.sqrt(below))
 
 
+@lru_cache(maxsize=16)
+def _scaled(bar: float) -> float:
+    """The scaled distance at which a burst on the ground has an overpressure."""
+    scaled = np.geomspace(1e3, 1e-2, 5000)
+    return float(np.exp(np.interp(np.log(1e5 * bar), np.log(2 * overpressure(scaled)), np.log(scaled))))
+
+
 def blast_footprint(tnt: float, constants: Constants) -> Radial:
     """A burst of `tnt` kg on the ground, which doubles the overpressure.
 
     Everyone dies above the lethal overpressure, and a share of those indoors above the damaging one. Source: [Purple
     Book].
     """
-    scaled = np.geomspace(1e3, 1e-2, 5000)
-    limits = 1e5 * np.array([constants.lethal_overpressure, constants.damaging_overpressure])
-    lethal, damaging = np.cbrt(tnt) * np.exp(
-        np.interp(np.log(limits), np.log(2 * overpressure(scaled)), np.log(scaled))
+    lethal, damaging = (
+        np.cbrt(tnt) * _scaled(bar) for bar in (constants.lethal_overpressure, constants.damaging_overpressure)
     )
 
     def outdoors(distance: Floats) -> Floats:

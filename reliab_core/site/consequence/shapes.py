@@ -3,21 +3,24 @@
 Every footprint is symmetric about the wind's axis and harmless beyond its `reach`.
 """
 
+import math
+from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from reliab_core.records import Floats
 from reliab_core.site.constants import MAX_REACH
 from reliab_core.site.ragged import Indices, ragged
 
-_RINGS, _FEW_CIRCLES = 2_000, 100
 NEGLIGIBLE = 1e-12
 DISTANCES = np.geomspace(1e-2, MAX_REACH, 400)
 
+Array = NDArray[Any]
 Profile = Callable[[Floats], Floats]
 
 
@@ -50,6 +53,121 @@ class Radial:
         return self.outdoors(np.sqrt(x * x + y * y))
 
 
+class Smooth(ABC):
+    """A footprint that turns with the wind and has no hard edge. Its methods keep the precision of their arguments.
+
+    `indoors` is its footprint for people indoors, where it has one of its own. At the radii in `steps` it jumps.
+    """
+
+    indoors: "Smooth | None" = None
+    steps: tuple[float, ...] = ()
+
+    @abstractmethod
+    def lethality(self, x: Array, y: Array) -> Array:
+        """The lethality outdoors, at any distance."""
+
+    @abstractmethod
+    def spans(self, radii: Floats) -> tuple[Floats, Floats]:
+        """On each circle, the angle off the axis at which it begins to fall quickly, and that at which it ends."""
+
+    def floor(self, radii: Floats) -> Floats:
+        """The lethality all round each circle."""
+        return np.zeros(len(radii))
+
+    def on(self, radii: Array, angles: Array) -> Array:
+        """The lethality at distances from the source and angles off the axis."""
+        return self.lethality(radii * np.cos(angles), radii * np.sin(angles))
+
+    @cached_property
+    def on_axis(self) -> Floats:
+        """The lethality straight downwind at each of `DISTANCES`."""
+        return self.lethality(DISTANCES, np.zeros(1))
+
+    @cached_property
+    def reach(self) -> float:
+        """The distance beyond which it is harmless."""
+        return reach_of(self.on_axis)
+
+    def at(self, x: Floats, y: Floats) -> Floats:
+        """The lethality outdoors."""
+        return np.where(x * x + y * y <= self.reach**2, self.lethality(x, y), 0.0)
+
+
+@dataclass(frozen=True, eq=False)
+class Aimed:
+    """A footprint that points one way in any wind: at a `bearing` in radians clockwise from north."""
+
+    shape: Smooth
+    bearing: float
+
+    @property
+    def reach(self) -> float:
+        """The distance beyond which it is harmless."""
+        return self.shape.reach
+
+    def at(self, x: Floats, y: Floats) -> Floats:
+        """The lethality outdoors, along its own axis and across it."""
+        return self.shape.at(x, y)
+
+    def turned(self, east: Floats, north: Floats) -> tuple[Floats, Floats]:
+        """Offsets on the map as those along its axis and across it."""
+        sine, cosine = math.sin(self.bearing), math.cos(self.bearing)
+        return east * sine + north * cosine, east * cosine - north * sine
+
+
+@dataclass(frozen=True, eq=False)
+class Cloud:
+    """A cloud with a hard edge, in which everyone dies: its `half_width` at rising distances `x` downwind."""
+
+    x: Floats
+    half_width: Floats
+
+    @cached_property
+    def reach(self) -> float:
+        """The distance to the farthest corner."""
+        return float(np.hypot(self.x, self.half_width).max(initial=DISTANCES[0]))
+
+    @property
+    def area(self) -> float:
+        """In m²."""
+        return float(np.diff(self.x) @ (self.half_width[1:] + self.half_width[:-1]))
+
+    def at(self, x: Floats, y: Floats) -> Floats:
+        """The lethality outdoors."""
+        width = np.interp(x, self.x, self.half_width, left=0, right=0)
+        return np.asarray(1.0 * ((np.abs(y) <= width) & (width > 0)))
+
+    @cached_property
+    def _sides(self) -> Floats:
+        """The straight pieces round one half of it, each cut where it is nearest to the source.
+
+        A column has a piece's least and greatest radius, its line's distance and angle, and its side of that foot.
+        """
+        corners = np.concatenate([self.x[:1], self.x + 1j * self.half_width, self.x[-1:], self.x[:1]])
+        start, end = corners[:-1][np.diff(corners) != 0], corners[1:][np.diff(corners) != 0]
+        along = (end - start) / np.abs(end - start)
+        first, last, offset = (start / along).real, (end / along).real, (start / along).imag
+        near = np.hypot(offset, np.clip(0, first, last))
+        angle = np.angle(along)
+        pieces = [
+            (np.where(side * other > 0, np.abs(point), near), np.abs(far), offset, angle, np.full(len(angle), side))
+            for side, far, point, other in ((-1.0, start, end, last), (1.0, end, start, first))
+        ]
+        return np.hstack([np.array(piece)[:, kept] for piece, kept in zip(pieces, (first < 0, last > 0), strict=True)])
+
+    def arcs(self, radii: Floats) -> Arcs:
+        """The lethal arcs of circles, between the points at which they cross its edge."""
+        near, far, offset, angle, side = self._sides
+        order = np.argsort(radii)
+        first = np.searchsorted(radii[order], near, side="right")
+        piece, place = ragged(np.maximum(np.searchsorted(radii[order], far, side="right") - first, 0))
+        circle, offset = order[first[piece] + place], offset[piece]
+        turn = angle[piece] + np.arctan2(offset, side[piece] * np.sqrt(np.maximum(radii[circle] ** 2 - offset**2, 0)))
+        crossings = np.abs((turn + np.pi) % (2 * np.pi) - np.pi)
+        paired = np.lexsort((crossings, circle))
+        return Arcs(circle[paired[::2]], crossings[paired[::2]], crossings[paired[1::2]], np.ones(len(paired) // 2))
+
+
 @dataclass(frozen=True, eq=False)
 class Wedge:
     """A constant lethality within `half_angle` radians of the wind's axis."""
@@ -68,81 +186,3 @@ class Wedge:
         circle = np.flatnonzero(radii <= self.reach)
         ones = np.ones(len(circle))
         return Arcs(circle, 0 * ones, self.half_angle * ones, self.lethality * ones)
-
-
-@dataclass(frozen=True, eq=False)
-class Outline:
-    """A cloud with a hard edge, cut into slabs across the wind. Slabs that overlap add up.
-
-    Each array has two rows: the value at each slab's upwind face and at its downwind face. Between them it is linear.
-    """
-
-    x: Floats
-    half_width: Floats
-    lethality: Floats
-
-    @classmethod
-    def through(cls, x: Floats, half_width: Floats, lethality: Floats) -> "Outline":
-        """The cloud with these values at rising distances downwind."""
-        slabs = np.flatnonzero(np.diff(x) > 0)
-        faces = np.stack([slabs, slabs + 1])
-        return cls(x[faces], half_width[faces], lethality[faces])
-
-    @property
-    def reach(self) -> float:
-        """The distance to the farthest corner."""
-        return float(np.hypot(self.x, self.half_width).max(initial=DISTANCES[0]))
-
-    def at(self, x: Floats, y: Floats) -> Floats:
-        """The lethality outdoors."""
-        total = np.zeros(np.broadcast(x, y).shape)
-        for faces, widths, values in zip(self.x.T, self.half_width.T, self.lethality.T, strict=True):
-            width = np.interp(x, faces, widths)
-            total += np.interp(x, faces, values) * ((x > faces[0]) & (x <= faces[1]) & (abs(y) <= width) & (width > 0))
-        return total
-
-    @cached_property
-    def _ring_arcs(self) -> tuple[Indices, Arcs]:
-        """Where each ring's arcs begin, and those arcs, with neighbours of equal lethality joined."""
-        arcs = self._exact_arcs(self.reach * ((np.arange(_RINGS) + 0.5) / _RINGS) ** 2)
-        order = np.lexsort((arcs.low, arcs.circle))
-        circle, low, high, lethality = arcs.circle[order], arcs.low[order], arcs.high[order], arcs.lethality[order]
-        joined = (np.diff(circle) == 0) & (np.abs(low[1:] - high[:-1]) < 1e-9) & (np.diff(lethality) == 0)
-        first, last = (
-            np.flatnonzero(~ends)[: len(circle)] for ends in (np.append(False, joined), np.append(joined, False))
-        )
-        return np.searchsorted(circle[first], np.arange(_RINGS + 1)), Arcs(
-            circle[first], low[first], high[last], lethality[first]
-        )
-
-    def arcs(self, radii: Floats) -> Arcs:
-        """The lethal arcs of circles. Where those are many, each is moved onto a ring, by up to 0.05% of the reach."""
-        if len(radii) < _FEW_CIRCLES:
-            return self._exact_arcs(radii)
-        begins, arcs = self._ring_arcs
-        within = np.flatnonzero(radii < self.reach)
-        ring = (np.sqrt(radii[within] / self.reach) * (_RINGS - 1e-9)).astype(np.intp)
-        row, place = ragged(np.diff(begins)[ring])
-        arc = begins[ring][row] + place
-        return Arcs(within[row], arcs.low[arc], arcs.high[arc], arcs.lethality[arc])
-
-    def _exact_arcs(self, radii: Floats) -> Arcs:
-        """Each arc has its mean lethality. There are up to two for each slab that a circle meets."""
-        order = np.argsort(radii)
-        nearest = np.maximum(np.maximum(self.x[0], -self.x[1]), 0)
-        first = np.searchsorted(radii[order], nearest, side="right")
-        slab, place = ragged(np.searchsorted(radii[order], np.hypot(self.x, self.half_width).max(axis=0)) - first)
-        circle = order[first[slab] + place]
-        r, (x0, x1) = radii[circle], self.x[:, slab]
-        low, high = np.arccos(np.clip(x1 / r, -1, 1)), np.arccos(np.clip(x0 / r, -1, 1))
-        # The slab's edge is a straight line, and the part of the circle beyond it is cut out.
-        tilt = np.arctan2(np.diff(self.half_width, axis=0)[0], np.diff(self.x, axis=0)[0])
-        offset = self.half_width[0] * np.cos(tilt) - self.x[0] * np.sin(tilt)
-        beyond = np.arccos(np.clip(offset[slab] / r, -1, 1))
-        cut_low, cut_high = (np.clip(tilt[slab] + np.pi / 2 + side * beyond, low, high) for side in (-1, 1))
-        low, high = np.concatenate([low, cut_high]), np.concatenate([cut_low, high])
-        kept = np.flatnonzero(high - low > 1e-12)
-        low, high, pair = low[kept], high[kept], kept % max(len(circle), 1)
-        mean_x = r[pair] * np.cos((low + high) / 2) * np.sinc((high - low) / (2 * np.pi))
-        near, far = self.lethality[:, slab[pair]]
-        return Arcs(circle[pair], low, high, near + (far - near) * (mean_x - x0[pair]) / (x1 - x0)[pair])

@@ -8,7 +8,8 @@ import numpy as np
 from pydantic import Field
 
 from reliab_core.records import Floats, Positive, Probability, Record
-from reliab_core.site.consequence.shapes import DISTANCES, Outline, Radial
+from reliab_core.site.consequence.outline import Outline
+from reliab_core.site.consequence.shapes import DISTANCES, Radial
 from reliab_core.site.constants import CLASSES, MAX_REACH, Stability
 from reliab_core.site.ragged import ragged
 

@@ -9,13 +9,18 @@ import pandas as pd
 
 from reliab_core.cache import Cache
 from reliab_core.records import Floats, Progress, no_progress
-from reliab_core.site.consequence.shapes import Radial
-from reliab_core.site.integration.hazards import Hazard, Location, hazards_of, location_of, site_climate
-from reliab_core.site.integration.population_mesh import PopulationMesh, mesh_of, spots_near
+from reliab_core.site.consequence.shapes import Aimed, Radial, Smooth
+from reliab_core.site.integration.hazards import Hazard, Location, layout_of, site_climate
+from reliab_core.site.integration.polar_axes import Singles
+from reliab_core.site.integration.population_mesh import PopulationMesh, mesh_of, spots_about, spots_near
+from reliab_core.site.integration.routes import corners
 from reliab_core.site.integration.unit_risk import sampled
+from reliab_core.site.kinds.base import Footprint
 from reliab_core.site.model import Site
+from reliab_core.site.ragged import Indices
+from reliab_core.site.scenarios import Route
 
-_ROWS: Cache[Floats] = Cache(64, lambda rows: rows.nbytes)
+_ROWS: Cache[tuple[Indices, Singles]] = Cache(128, lambda kept: 2 * kept[1].nbytes)
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,18 +39,19 @@ class Collective:
 
 def collective_risk(site: Site, frequencies: Mapping[str, float], progress: Progress = no_progress) -> Collective:
     """Share out the expected deaths, with shelter and the time of day. They add up to the F-N curve's PLL."""
-    mesh, hazards = mesh_of(site.population), hazards_of(site)
-    total = np.zeros((2, len(mesh.centres)))
-    for index, scenario in enumerate(site.scenarios):
-        progress(index / len(hazards), f"Sharing out the risk: scenario {index + 1} of {len(hazards)}")
-        hazard, location = hazards[scenario.name], location_of(scenario)
-        rows = _ROWS.recall((hazard.key, location, mesh.key), partial(_unit_rows, hazard, location, mesh))
-        total += frequencies[scenario.name] * rows
+    mesh, layout = mesh_of(site.population), layout_of(site, progress)
+    total, cache, crowded = np.zeros((2, len(mesh.centres))), _ROWS.make_room(len(layout.names)), layout.is_crowded
+    for name, hazard, location in layout.each(progress, "Sharing out the risk"):
+        work = partial(_unit_rows, hazard, location, mesh, crowded and not isinstance(location, Route))
+        rows, values = cache.recall((hazard.key, location, mesh.key, crowded), work)
+        total[:, rows] += np.float64(frequencies[name]) * values
     return Collective(site.population.present(site_climate(site).day_share), np.minimum(total[0], 1), total[1])
 
 
-def _unit_rows(hazard: Hazard, location: Location, mesh: PopulationMesh) -> Floats:
-    spots = spots_near(mesh, (hazard, location))
+def _unit_rows(hazard: Hazard, location: Location, mesh: PopulationMesh, coarsely: bool) -> tuple[Indices, Singles]:
+    spots = (
+        spots_about(mesh, corners(location)[0], hazard.full_reach) if coarsely else spots_near(mesh, (hazard, location))
+    )
 
     def by_row(variant: Hazard) -> Floats:
         return np.bincount(spots.row, spots.share * sampled(variant, location, *spots.at.T), len(mesh.centres)).astype(
@@ -53,27 +59,31 @@ def _unit_rows(hazard: Hazard, location: Location, mesh: PopulationMesh) -> Floa
         )
 
     rows = np.zeros((2, len(mesh.centres)))
-    alike = np.array_equal(*mesh.counts)
+    alike, own = mesh.periods == 1, hazard.is_still or any(shape.indoors for shape, _ in hazard.smooth)
     for period, (outdoors, indoors) in zip(("always",) if alike else ("day", "night"), mesh.counts, strict=False):
         risk = by_row(_variant(hazard, period, sheltered=False))
         sheltered = (
-            by_row(_variant(hazard, period, sheltered=True)) if hazard.is_radial else hazard.indoor_factor * risk
+            by_row(_variant(hazard, period, sheltered=True)) if own and indoors.any() else hazard.indoor_factor * risk
         )
         rows += risk, outdoors * risk + indoors * sheltered
-    return rows
+    touched = np.flatnonzero(rows.any(axis=0))
+    return touched, rows[:, touched].astype(np.float32)
 
 
 def _variant(hazard: Hazard, period: str, *, sheltered: bool) -> Hazard:
     """The hazard during only part of the year, or as it is felt indoors."""
     if period == "always" and not sheltered:
         return hazard
+
+    def indoors(shape: Footprint) -> Footprint:
+        if isinstance(shape, Radial):
+            return Radial(shape.indoors, shape.indoors, hazard.full_reach)
+        if isinstance(shape, Aimed):
+            return replace(shape, shape=shape.shape.indoors or shape.shape)
+        return (shape.indoors or shape) if isinstance(shape, Smooth) else shape
+
     parts = tuple(
-        (
-            Radial(shape.indoors, shape.indoors, hazard.full_reach)
-            if sheltered and isinstance(shape, Radial)
-            else shape,
-            replace(wind, always=getattr(wind, period)),
-        )
+        (indoors(shape) if sheltered else shape, replace(wind, always=getattr(wind, period)))
         for shape, wind in hazard.parts
     )
     return Hazard(parts, hazard.indoor_factor, (hazard.key, period, sheltered))

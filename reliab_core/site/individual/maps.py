@@ -1,19 +1,19 @@
 """The map of territorial risk: each scenario's unit map, weighted by its frequency."""
 
+import itertools
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import partial
+from functools import lru_cache, partial
 
 import numpy as np
 
 from reliab_core.cache import Cache
-from reliab_core.errors import LimitError
 from reliab_core.records import Floats, Progress, no_progress
 from reliab_core.site.consequence.shapes import DISTANCES
-from reliab_core.site.integration.hazards import Hazard, Location, hazards_of, location_of
+from reliab_core.site.integration.hazards import Hazard, Layout, Location, layout_of
 from reliab_core.site.integration.routes import corners
-from reliab_core.site.integration.unit_risk import Grid, sampled, unit_grid
+from reliab_core.site.integration.unit_risk import Grid, make_room, sampled, unit_grid
 from reliab_core.site.model import Site
 
 LEVELS = (1e-4, 1e-5, 1e-6, 1e-7, 1e-8)
@@ -23,6 +23,8 @@ Extent = tuple[float, float, float, float]
 Term = tuple[Hazard, Location, float]
 
 _LEAST_SHOWN = 1e-6  # The extent allows for this frequency at least, so that a rare scenario is still in view.
+_IN_A_CROWD = 2e-6
+_SUMS: Cache[Floats] = Cache(300, lambda risk: risk.nbytes)
 _MAPS: Cache["RiskMap"] = Cache(64, lambda kept: kept.risk.nbytes)
 
 
@@ -44,39 +46,53 @@ class RiskMap:
 
 def risk_map(site: Site, frequencies: Mapping[str, float], progress: Progress = no_progress) -> RiskMap:
     """Sum the site's scenarios, each with its frequency a year."""
-    hazards = hazards_of(site)
-    terms = tuple((hazards[item.name], location_of(item), frequencies[item.name]) for item in site.scenarios)
-    key = (tuple((hazard.key, *rest) for hazard, *rest in terms), site.extent, site.cells)
-    return _MAPS.recall(key, partial(_summed, site, terms, progress))
+    layout = layout_of(site, progress)
+    weights = tuple(frequencies[name] for name in layout.names)
+    return _MAPS.recall((layout, weights, site.extent, site.cells), partial(_summed, site, weights, progress))
 
 
-def _summed(site: Site, terms: tuple[Term, ...], progress: Progress) -> RiskMap:
-    grid = Grid(site.extent or _extent(terms), site.cells)
-    risk, weighted = np.zeros((2, site.cells, site.cells))
-    for index, (hazard, location, frequency) in enumerate(terms):
-        progress(index / len(terms), f"Mapping: scenario {index + 1} of {len(terms)}")
-        if frequency > 0:
-            try:
+def grid_of(site: Site, weights: Sequence[float]) -> Grid:
+    """The site's own grid, or one that follows its hazards. In a crowded site, no frequency moves it."""
+    layout = layout_of(site)
+    weights = (_IN_A_CROWD,) * len(layout.names) if layout.is_crowded else tuple(weights)
+    return Grid(site.extent or _extent(layout, weights), site.cells)
+
+
+def _summed(site: Site, weights: tuple[float, ...], progress: Progress) -> RiskMap:
+    layout, grid = layout_of(site), grid_of(site, weights)
+    terms, done = tuple(zip(layout.hazards, layout.locations, weights, strict=True)), itertools.count()
+    make_room(len(terms))
+
+    def add(block: Sequence[Term]) -> Floats:
+        risk = np.zeros((site.cells, site.cells))
+        for hazard, location, frequency in block:
+            progress((index := next(done)) / len(terms), f"Mapping: scenario {index + 1:,} of {len(terms):,}")
+            if frequency > 0:
                 window, values = unit_grid(hazard, location, grid)
-            except LimitError as error:
-                raise LimitError(f"“{site.scenarios[index].name}”: {error}") from None
-            risk[window] += np.multiply(values, np.float64(frequency), out=weighted[window])
-    return RiskMap(*grid.centres(), np.minimum(risk, 1), grid.extent, tuple(term for term in terms if term[2] > 0))
+                risk[window] += values * np.float64(frequency)
+        return risk
+
+    risk = np.minimum(sum(_SUMS.by_blocks(grid, terms, add), np.zeros(1)), 1)
+    return RiskMap(*grid.centres(), risk, grid.extent, tuple(term for term in terms if term[2] > 0))
 
 
-def _extent(terms: tuple[Term, ...]) -> Extent:
+@lru_cache(maxsize=16)
+def _extent(layout: Layout, weights: tuple[float, ...]) -> Extent:
     """A square that holds the lowest contour. Its size is one of a few, so that most changes keep the same grid."""
-    if not terms:
+    if not weights:
         return (-500, -500, 500, 500)
+    ceilings: dict[Location, Floats] = {}
+    for hazard, location, frequency in zip(layout.hazards, layout.locations, weights, strict=True):
+        ceilings[location] = ceilings.get(location, 0) + max(frequency, _LEAST_SHOWN) * hazard.ceiling
+    boxes = np.array([[*-corners(location).min(axis=0), *corners(location).max(axis=0)] for location in ceilings])
     sides = []
-    for axis, sign in ((0, -1), (1, -1), (0, 1), (1, 1)):
-        starts = [float((sign * corners(location)[:, axis]).max()) for _, location, _ in terms]
+    for starts, sign in zip(boxes.T, (-1, -1, 1, 1), strict=True):
         bound = sum(
-            max(frequency, _LEAST_SHOWN) * np.interp(DISTANCES + max(starts) - start, DISTANCES, hazard.ceiling)
-            for (hazard, _, frequency), start in zip(terms, starts, strict=True)
+            np.interp(DISTANCES + starts.max() - start, DISTANCES, ceiling)
+            for ceiling, start in zip(ceilings.values(), starts, strict=True)
         )
         beyond = DISTANCES[min(int(np.sum(bound > LEVELS[-1])) + 1, len(DISTANCES) - 1)]
-        sides.append(sign * (max(starts) + max(beyond, 10)))
+        sides.append(sign * float(starts.max() + max(beyond, 10)))
     x0, y0, x1, y1 = sides
     size = 1.08 * max(x1 - x0, y1 - y0)
     decade = 10.0 ** math.floor(math.log10(size))

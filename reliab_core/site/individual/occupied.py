@@ -20,6 +20,7 @@ AT_A_PLACE = 5.0
 _CORNERS = np.array([[-1, -1], [-1, 1], [1, -1], [1, 1]]) / 2
 _ROUND_A_POLYGON = 32
 _NEAREST_AREAS = 3
+_CLOSE = 25.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -114,6 +115,30 @@ def nearest_spots(population: Population, places: tuple[Place, ...], sources: tu
     source, area = map(np.concatenate, zip(*pairs, strict=True))
     ends = shapely.get_coordinates(shapely.shortest_line(tree.geometries[area], shapes[source]))
     return _spots(ends[::2], areas[area])
+
+
+@lru_cache(maxsize=8)
+def close_spots(population: Population, box: tuple[float, float, float, float]) -> Spots:
+    """For a crowded site, whose sources are in a box: points all round the areas that are near it, and a net in them.
+
+    They do not hang on any one source, so that moving it leaves the work for the others as it is.
+    """
+    areas, tree = _areas(population)
+    if not len(areas):
+        return _spots(np.empty((0, 2)), np.empty(0, np.intp))
+    import shapely
+
+    window = shapely.box(*box)
+    near = tree.query(window, "intersects")
+    step = max(_CLOSE, (box[2] - box[0]) / 100, (box[3] - box[1]) / 100)
+    large = near[shapely.length(tree.geometries[near]) > 6 * step]
+    rims = shapely.segmentize(shapely.intersection(shapely.boundary(tree.geometries[large]), window), step)
+    at, owner = shapely.get_coordinates(rims, return_index=True)
+    net = np.column_stack(
+        [axis.ravel() for axis in np.meshgrid(*(np.arange(box[i], box[i + 2], step) for i in (0, 1)))]
+    )
+    point, area = shapely.STRtree(tree.geometries[large]).query(shapely.points(net), "within")
+    return _spots(np.vstack([at, net[point]]), areas[large[np.append(owner, area)]])
 
 
 @lru_cache(maxsize=8)

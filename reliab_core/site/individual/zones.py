@@ -15,6 +15,7 @@ from reliab_core.site.integration.routes import corners
 _ABOVE = 1 + 1e-6
 _LATTICE = np.linspace(0, 1, 4)
 _SAMPLES = 3_000
+_MOST_WORK = 600_000
 
 
 @dataclass(frozen=True)
@@ -95,20 +96,29 @@ def zones_table(risk_map: RiskMap) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=headers)
 
 
+def _between_cells(risk_map: RiskMap, points: Floats, level: float) -> Floats:
+    """The risk near a level, by its logarithm between the cells' centres. Points are in cells from the map's corner."""
+    place = np.clip(points - 0.5, 0, len(risk_map.risk) - 1.000001)
+    (column, row), (east, north) = place.astype(np.intp).T, (place % 1).T
+    logs = [np.log(np.clip(risk_map.risk[row + i, column + j], level / 10, level * 10)) for i in (0, 1) for j in (0, 1)]
+    return np.asarray(
+        np.exp((logs[0] * (1 - east) + logs[1] * east) * (1 - north) + (logs[2] * (1 - east) + logs[3] * east) * north)
+    )
+
+
 def _cells_above(risk_map: RiskMap, level: float) -> float:
     """The area in cells. Those on the contour or at a source are cut in nine, again and again while they are few.
 
-    So a zone that is smaller than one cell is still found and measured.
+    So a zone that is smaller than one cell is still found and measured. Where that would be much work, the zone is
+    large or the scenarios many, and the risk between cells is interpolated.
     """
     if sum(frequency for _, _, frequency in risk_map.terms) <= level:
         return 0.0
     above = risk_map.risk > level
     origin = np.array(risk_map.extent[:2])
     cell = (risk_map.extent[2:] - origin) / len(above)
-    sources = (
-        np.vstack([corners(location)[:: max(len(corners(location)) // 20, 1)] for _, location, _ in risk_map.terms])
-        - origin
-    ) / cell
+    locations = dict.fromkeys(location for _, location, _ in risk_map.terms)
+    sources = (np.vstack([corners(at)[:: max(len(corners(at)) // 20, 1)] for at in locations]) - origin) / cell
     around = np.lib.stride_tricks.sliding_window_view(np.pad(above, 1, mode="edge"), above.shape)
     doubtful = np.asarray(around.any(axis=(0, 1)) & ~around.all(axis=(0, 1)))
     for column, row in np.floor(sources[((sources >= 0) & (sources < len(above))).all(axis=1)]).astype(int):
@@ -117,13 +127,15 @@ def _cells_above(risk_map: RiskMap, level: float) -> float:
     squares = np.argwhere(doubtful)[:, ::-1].astype(float)
     while len(squares):
         nodes = squares[:, None, None] + size * np.stack(np.meshgrid(_LATTICE, _LATTICE), axis=-1)
-        x, y = (origin + nodes.reshape(-1, 2) * cell).T
-        inside = 1 * (risk_map.at(x, y) > level).reshape(-1, 4, 4)
+        points = nodes.reshape(-1, 2)
+        affordable = (len(points) + 2_000) * len(risk_map.terms) <= _MOST_WORK
+        risk = risk_map.at(*(origin + points * cell).T) if affordable else _between_cells(risk_map, points, level)
+        inside = 1 * (risk > level).reshape(-1, 4, 4)
         count = (inside[:, 1:, 1:] + inside[:, 1:, :-1] + inside[:, :-1, 1:] + inside[:, :-1, :-1]).ravel()
         squares, size = nodes[:, :-1, :-1].reshape(-1, 2), size / 3
         doubtful = (count > 0) & (count < 4)
         if size > 1 / 300:
-            for source in sources if not above.any() or len(squares) < _SAMPLES else ():
+            for source in sources if affordable and (not above.any() or len(squares) < _SAMPLES) else ():
                 doubtful |= np.abs(squares + size / 2 - source).max(axis=1) <= size / 2
         if 16 * doubtful.sum() > _SAMPLES or size < 1e-4:
             return area + size**2 * float(count.sum()) / 4

@@ -8,10 +8,13 @@ import numpy as np
 from reliab_core.cache import Cache
 from reliab_core.errors import LimitError
 from reliab_core.records import Floats, Progress, no_progress
+from reliab_core.site.consequence.shapes import Aimed, Array
 from reliab_core.site.integration.deaths import Exposure, outcomes_of
-from reliab_core.site.integration.hazards import Hazard, Location, hazards_of, location_of
-from reliab_core.site.integration.population_mesh import PopulationMesh, mesh_of, spots_near
-from reliab_core.site.integration.routes import even_places
+from reliab_core.site.integration.hazards import Hazard, Location, layout_of, site_climate
+from reliab_core.site.integration.population_mesh import PopulationMesh, mesh_of, spots_about, spots_near
+from reliab_core.site.integration.rings import Grain, RingPeople, ring_outcomes
+from reliab_core.site.integration.routes import corners, even_places
+from reliab_core.site.integration.wind import Rose
 from reliab_core.site.model import Site
 from reliab_core.site.ragged import Indices
 from reliab_core.site.scenarios import Route
@@ -19,42 +22,72 @@ from reliab_core.site.societal.fn import Outcomes, merged
 
 _MAX_ROUTE_WORK = 2e9
 _LEAST_STEPS = 4
+_FEW = 100
+_AMONG_FEW, _AMONG_MANY = Grain(0.01, 5_760, np.float64), Grain(0.01, 1_440, np.float64)
+_ALONG_A_ROUTE, _IN_A_CROWD = Grain(0.03, 720), Grain(0.03, 360)
 _OUTCOMES: Cache[Outcomes] = Cache(96, lambda outcomes: 2 * outcomes.deaths.nbytes)
+_OF_LAYOUT: Cache[dict[str, Outcomes]] = Cache(16, lambda _: 2**20)
+_RING_PEOPLE: Cache[RingPeople | None] = Cache(24, lambda people: people.spectra.nbytes if people else 0)
 
 
 def scenario_outcomes(site: Site, progress: Progress = no_progress) -> dict[str, Outcomes]:
     """How each scenario's accident can end. It does not depend on the frequencies."""
-    hazards, mesh, result = hazards_of(site), mesh_of(site.population), {}
-    for index, scenario in enumerate(site.scenarios):
+    layout, mesh = layout_of(site, progress), mesh_of(site.population)
 
-        def report(share: float, index: int = index) -> None:
-            progress((index + share) / len(hazards), f"Counting deaths: scenario {index + 1} of {len(hazards)}")
+    def compute() -> dict[str, Outcomes]:
+        result, cache, crowded = {}, _OUTCOMES.make_room(len(layout.names)), layout.is_crowded
+        reaches, rose = dict[Location, float](), site_climate(site).winds(())[0].always
+        for hazard, location in zip(layout.hazards, layout.locations, strict=True) if crowded else ():
+            reaches[location] = max(reaches.get(location, 0), hazard.full_reach)
+        for index, (name, hazard, location) in enumerate(layout.each(progress, "Counting deaths")):
 
-        hazard, location = hazards[scenario.name], location_of(scenario)
-        try:
-            compute = partial(_outcomes, hazard, location, mesh, report)
-            result[scenario.name] = _OUTCOMES.recall((hazard.key, location, mesh.key), compute)
-        except LimitError as error:
-            raise LimitError(f"“{scenario.name}”: {error}") from None
-    return result
+            def report(share: float, index: int = index) -> None:
+                progress((index + share) / len(layout.names), "Counting deaths along a route")
+
+            coarse = crowded and len(mesh.lone) + _FEW * len(mesh.owner) > _FEW and not isinstance(location, Route)
+            if coarse and not isinstance(hazard.parts[0][0], Aimed):
+                work = partial(_in_a_crowd, hazard, location, mesh, reaches[location], rose)
+            else:
+                work = partial(outcomes_among, hazard, location, mesh, report)
+            try:
+                result[name] = cache.recall((hazard.key, location, mesh.key, coarse), work)
+            except LimitError as error:
+                raise LimitError(f"“{name}”: {error}") from None
+        return result
+
+    return _OF_LAYOUT.recall((layout, mesh.key), compute)
 
 
-def _outcomes(hazard: Hazard, location: Location, mesh: PopulationMesh, report: Callable[[float], None]) -> Outcomes:
-    report(0)
-    if not len(mesh.centres):
+def ring_people(mesh: PopulationMesh, point: Location, reach: float, layout: Rose) -> RingPeople | None:
+    """The people about a point, binned once for all the scenarios there; None where nobody is within reach."""
+
+    def compute() -> RingPeople | None:
+        spots = spots_about(mesh, corners(point)[0], 1.1 * reach)
+        east, north = (spots.at - corners(point)).T
+        one = np.zeros(len(east), dtype=np.intp)
+        exposure = Exposure(np.ones(1), one, np.hypot(east, north), np.arctan2(east, north), mesh.people_at(spots))
+        return RingPeople.of(exposure, layout, _IN_A_CROWD) if len(east) else None
+
+    return _RING_PEOPLE.recall((mesh.key, point, reach, layout.start, len(layout.shares)), compute)
+
+
+def _in_a_crowd(hazard: Hazard, point: Location, mesh: PopulationMesh, reach: float, rose: Rose) -> Outcomes:
+    people = ring_people(mesh, point, reach, rose)
+    return merged([ring_outcomes(hazard, people)] if people else [], coarsely=True)
+
+
+def outcomes_among(
+    hazard: Hazard, location: Location, mesh: PopulationMesh, report: Callable[[float], None] = lambda _: None
+) -> Outcomes:
+    """One scenario's outcomes, as finely as they can be had."""
+    if not len(mesh.centres) or not len((spots := spots_near(mesh, (hazard, location))).row):
         return merged([])
-    spots = spots_near(mesh, (hazard, location))
-    if not len(spots.row):
-        return merged([])
-    periods = 1 if np.array_equal(*mesh.counts) else 2
-    counts = mesh.counts[:periods, :, spots.row] * spots.share
+    counts, parts, known = mesh.people_at(spots), [], dict[int, Array]()
     if isinstance(location, Route):
-        places, chances = _places(hazard, location, spots.at)
-        directions = 720
+        (places, chances), grain = _places(hazard, location, spots.at), _ALONG_A_ROUTE
     else:
         places, chances = np.array([location]), np.ones(1)
-        directions = 5760 if len(spots.row) <= 100 else 1440
-    parts = []
+        grain = _AMONG_FEW if len(spots.row) <= _FEW else _AMONG_MANY
     for batch, near in _batches(hazard, places, spots.at):
         east, north = (spots.at[near, axis] - places[batch, axis, None] for axis in (0, 1))
         radii = np.hypot(east, north)
@@ -63,14 +96,19 @@ def _outcomes(hazard: Hazard, location: Location, mesh: PopulationMesh, report: 
         if len(spot):
             bearings = np.arctan2(east[within], north[within])
             exposure = Exposure(chances[batch], place, radii[within], bearings, counts[:, :, near[spot]])
-            parts.append(merged(outcomes_of(hazard, exposure, directions)))
-        report(min(batch.stop / len(places), 1))
+            if hazard.smooth:
+                people = RingPeople.of(exposure, hazard.parts[0][1].always, grain)
+                parts.append(merged([ring_outcomes(hazard, people, known if len(places) > 1 else None)]))
+            else:
+                parts.append(merged(outcomes_of(hazard, exposure)))
+        if len(places) > 1:
+            report(min(batch.stop / len(places), 1))
     return parts[0] if len(parts) == 1 else merged(parts)
 
 
 def _batches(hazard: Hazard, places: Floats, spots: Floats) -> Iterator[tuple[slice, Indices]]:
     """Runs of neighbouring places, each with the spots that could be within its reach."""
-    size = 16 if hazard.is_plume else int(np.clip(100_000 // len(spots), 16, 2_000))
+    size = 16 if hazard.smooth else int(np.clip(100_000 // len(spots), 16, 2_000))
     order = np.argsort(spots[:, 0])
     x, y = spots[order].T.copy()
     for start in range(0, len(places), size):
@@ -97,10 +135,10 @@ def _places(hazard: Hazard, route: Route, spots: Floats) -> tuple[Floats, Floats
     wanted = lengths[near] / np.maximum(nearest[near], hazard.scale / 3)
     sample = middles[near[:: max(len(near) // 100, 1)]]
     in_reach = tree.query_ball_point(sample, reach, return_length=True).mean()
-    work = wanted.sum() * len(hazard.parts) * (in_reach + 3_000 * hazard.is_plume)
+    work = wanted.sum() * len(hazard.parts) * (in_reach + 3_000 * bool(hazard.smooth))
     if _LEAST_STEPS * work > _MAX_ROUTE_WORK:
         raise LimitError("the route passes too many people. Merge them into larger cells, or shorten the route.")
-    steps = np.cumsum(wanted) * np.clip((3e6 if hazard.is_plume else 1e5) / work, _LEAST_STEPS, 2_000)
+    steps = np.cumsum(wanted) * np.clip((3e6 if hazard.smooth else 1e5) / work, _LEAST_STEPS, 2_000)
     starts = np.flatnonzero((np.diff(np.floor(steps), prepend=-1) > 0) | (np.diff(near, prepend=-2) > 1))
     chances = np.add.reduceat(shares[near], starts)
     # The piece that halves a run's frequency stands for it, so that it lies on the route and never round a bend.

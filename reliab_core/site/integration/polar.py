@@ -1,38 +1,33 @@
 """A hazard's swept lethality as a polar table, from which a map's cells are read in a few nanoseconds each.
 
 Rings are geometric in radius. Columns crowd towards the edges of the wind's sectors, where a narrow plume leaves a
-step. A plume's table is one matrix product: its lethality at some angles off the axis, times weights that hold the
+step. A smooth footprint's table is one matrix product: its lethality within each sector, times the
 rose. The table estimates its own error, and points at which that is too large are swept one by one.
 """
 
 import math
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from reliab_core.cache import Cache
 from reliab_core.records import Floats
-from reliab_core.site.consequence.plume import normal_share
-from reliab_core.site.consequence.shapes import NEGLIGIBLE, Outline, Wedge
+from reliab_core.site.consequence.shapes import DISTANCES
 from reliab_core.site.integration.hazards import Hazard
 from reliab_core.site.integration.polar_axes import Columns, Rings, Singles
-from reliab_core.site.integration.sweep import swept
-from reliab_core.site.integration.wind import Rose
+from reliab_core.site.integration.sweep import Tails, swept
+from reliab_core.site.kinds.base import Edged
 
 _BAND = 0.2
 _AT_ONCE = 30_000
-_ANGLES = 44
-_WIDEST = 8.5  # The last angle, in plume widths σy.
 _TOLERANCE = 0.005
-_HARMLESS = -7.5  # The probit, less 5, of a lethality of 3e-14.
-_FLOOR = 1e-9  # Below this lethality the table's error does not matter at any likely frequency.
+_LEAST = 1e-20
+_FLOOR = 1e-7  # Below this lethality the table's error does not matter at any likely frequency.
 
 
 @dataclass(frozen=True, eq=False)
 class PolarTable:
-    """The swept lethality by ring and column; for a plume, its logarithm, with NaN where it is in doubt."""
+    """The swept lethality by ring and column; for a smooth hazard, its logarithm, with NaN where it is in doubt."""
 
     hazard: Hazard
     rings: Rings
@@ -51,7 +46,7 @@ class PolarTable:
             values[block] = self._interpolated(x if values.ndim > 1 else x[block], y[block])
         if len(at := np.flatnonzero(np.isnan(values))):
             east, north = np.broadcast_arrays(east, north)
-            values.ravel()[at] = swept(self.hazard, east.flat[at], north.flat[at])
+            values.ravel()[at] = swept(self.hazard, east.flat[at], north.flat[at], precise=len(self.hazard.parts) < 3)
         return values
 
     def _interpolated(self, x: Singles, y: Singles) -> Singles:
@@ -66,7 +61,7 @@ class PolarTable:
         corner, flat = patch.astype(np.intp), self.values.ravel()
         a, b, c, d = (flat[offset:].take(corner, mode="wrap") for offset in (0, 1, width, width + 1))
         result = _between(_between(a, b, column), _between(c, d, column), ring)
-        if self.hazard.is_plume:
+        if self.hazard.smooth:
             np.exp(result, out=result)
         result[outside] = 0
         return result
@@ -79,43 +74,52 @@ def _between(low: Singles, high: Singles, share: Singles) -> Singles:
     return high
 
 
-_WEIGHTS: Cache[tuple[Singles, Singles]] = Cache(256, lambda pair: pair[0].nbytes + pair[1].nbytes)
 _TABLES: Cache[PolarTable] = Cache(160, lambda table: table.values.nbytes)
 
 
 def polar_table(hazard: Hazard, farthest: float, *, checked: bool = True) -> PolarTable:
     """The table of a hazard that turns with the wind, good out to `farthest` metres."""
-    radius = min(hazard.reach, 2 ** math.ceil(math.log2(max(farthest, 1))) if hazard.is_plume else math.inf)
+    radius = min(hazard.reach, 4 ** math.ceil(math.log(max(farthest, 1), 4)) if hazard.smooth else math.inf)
     return _TABLES.recall((hazard.key, radius, checked), lambda: _build(hazard, radius, checked))
 
 
 def _build(hazard: Hazard, radius: float, checked: bool) -> PolarTable:
     rose = hazard.parts[0][1].always
-    rings, columns = _rings(hazard, radius), Columns(rose.start, len(rose.shares))
-    if not hazard.is_plume:
+    rings, columns = _rings(hazard, radius, checked), Columns(rose.start, len(rose.shares))
+    if not hazard.smooth:
         return PolarTable(hazard, rings, columns, _edged_values(hazard, columns.bearings(), rings.radii()))
-    return PolarTable(hazard, rings, columns, _plume_values(hazard, rings, columns, checked))
+    values = _smooth_values(hazard, rings.radii(), columns)
+    logs = np.log(np.maximum(values, _LEAST, out=values), out=values)
+    if checked:
+        _mark_doubts(logs, hazard, rings)
+    return PolarTable(hazard, rings, columns, logs)
 
 
-def _rings(hazard: Hazard, radius: float) -> Rings:
-    """A plume's rings crowd where its lethality bends most with distance, as where it first reaches the ground."""
-    core = min(hazard.scale / 40, radius)
+def _rings(hazard: Hazard, radius: float, checked: bool) -> Rings:
+    """A smooth hazard's rings crowd where its lethality bends most with distance, as where it first comes down."""
+    core = min(hazard.scale / (8 if hazard.smooth else 40), radius)
     span = math.log1p(radius / core)
     bands = math.ceil(span / _BAND)
     cuts = np.full(bands, _BAND / 0.01)
-    if hazard.is_plume:
-        fine = 8
-        radii = core * np.expm1((np.arange(bands * fine + 2) - 0.5).clip(0.1) * span / (bands * fine))
-        axis = sum(wind.always.total * plume.downwind(radii, 0.0) for plume, wind in hazard.plumes)
-        bend = np.abs(np.diff(np.log(axis + _FLOOR / 10), 2)).reshape(bands, fine).max(axis=1) * fine**2
-        cuts = np.sqrt((bend + 0.04) / (4.5 * _TOLERANCE))
-    return Rings(core, span / bands, np.ceil(cuts.clip(2, 40)).astype(np.float32))
+    if hazard.smooth:
+        mean = np.array([wind.always.total for _, wind in hazard.smooth]) @ hazard.on_axis
+        step = math.log(DISTANCES[1] / DISTANCES[0])
+        bends = np.abs(np.diff(np.log(mean + _FLOOR / 10), 2)) * (_BAND / step * (1 + core / DISTANCES[1:-1])) ** 2
+        band, bend = (
+            np.minimum(np.log1p(DISTANCES[1:-1] / core) * (bands / span), bands).astype(np.intp),
+            np.zeros(bands + 1),
+        )
+        np.maximum.at(bend, band, bends * (DISTANCES[1:-1] > core / 10))
+        cuts = np.sqrt((bend[:-1] + 0.08) / (4.5 * _TOLERANCE))
+    for jump in () if checked else hazard.steps:
+        cuts[min(int(math.log1p(jump / core) * bands / span), bands - 1)] = np.inf
+    return Rings(core, span / bands, np.ceil(cuts.clip(2, 24)).astype(np.float32))
 
 
 def _edged_values(hazard: Hazard, bearings: Floats, radii: Floats) -> Singles:
     values = np.zeros((len(radii), len(bearings)), dtype=np.float32)
     for footprint, wind in hazard.parts:
-        assert isinstance(footprint, Wedge | Outline)
+        assert isinstance(footprint, Edged)
         arcs = footprint.arcs(radii)
         chances = wind.always.off_axis(bearings, arcs.low[:, None], arcs.high[:, None])
         for ring, lethality, chance in zip(arcs.circle, arcs.lethality, chances, strict=True):
@@ -123,80 +127,41 @@ def _edged_values(hazard: Hazard, bearings: Floats, radii: Floats) -> Singles:
     return values
 
 
-def _plume_values(hazard: Hazard, rings: Rings, columns: Columns, checked: bool) -> Singles:
-    """The logarithm of the swept lethality at each node; if `checked`, NaN where it cannot be trusted."""
-    roses = tuple((wind.always, plume.plume.spread.y_scale) for plume, wind in hazard.plumes)
-    fine, coarse = _weights(roses, columns)
-    lethality = _lethality(hazard, rings.radii())
-    values = lethality.reshape(len(lethality), -1) @ fine
-    logs = np.maximum(values, NEGLIGIBLE * 1e-8)
-    np.log(logs, out=logs)
-    if checked:
-        # Errors around the circle change slowly with distance, so every third ring speaks for its neighbours.
-        sample = values[::3]
-        rough = lethality[::3, :, ::2].reshape(len(sample), -1) @ coarse
-        unsure = np.abs(rough - sample) > 2.5 * _TOLERANCE * np.maximum(sample, _FLOOR)
-        bent = np.abs(np.diff(logs[::3], 2)) > 8 * _TOLERANCE
-        matters = values > _FLOOR
-        unsure[:, 1:-1] |= bent & matters[np.maximum(np.arange(len(sample)) * 3 - 3, 0), 1:-1]
-        unsure[:-1] |= unsure[1:]
-        doubtful = np.repeat(unsure, 3, axis=0)[: len(values)]
-        doubtful[1:-1] |= _bent_outwards(logs, rings) & matters[1:-1]
-        # Close to the source a plume can be wider than the last angle, or end abruptly between two.
-        unresolved = (lethality[:, :, -1] > _FLOOR) | (np.diff(lethality).min(axis=2) < -0.97)
-        logs[doubtful] = logs[0] = logs[unresolved.any(axis=1)] = np.nan
-    return np.asarray(logs)
+def _smooth_values(hazard: Hazard, radii: Floats, columns: Columns) -> Singles:
+    """The columns lie alike in every sector, so the lethality within each sector on one side serves them all."""
+    shares, width = np.array([wind.always.shares for _, wind in hazard.smooth]), 2 * math.pi / columns.sectors
+    tails, offsets = Tails.of([shape for shape, _ in hazard.smooth], radii), columns.offsets().astype(np.float32)
+    steps = math.ceil(tails.outer.max() / width) + 1
+    within = np.zeros((steps, len(tails.values), len(offsets)), dtype=np.float32)
+    within[0] = tails.values[:, :1]
+    for step in range(steps - 1):
+        rows = np.flatnonzero(tails.outer[:, 0] > step * width)
+        within[step + 1, rows] = tails.beyond(offsets + np.float32(step * width), rows)
+        within[step] -= within[step + 1]
+    sectors, stacked = np.arange(columns.sectors)[:, None], within.reshape(steps * len(shares), -1)
+    left, right = (
+        (shares.T[(sectors + side * np.arange(steps)) % columns.sectors].reshape(columns.sectors, -1) / width).astype(
+            np.float32
+        )
+        @ stacked
+        for side in (-1, 1)
+    )
+    shape = (columns.sectors, len(radii), len(offsets))
+    values = (
+        (left.reshape(shape)[..., :-1] + right.reshape(shape)[..., :0:-1]).transpose(1, 0, 2).reshape(len(radii), -1)
+    )
+    values += (shares.sum(axis=1) @ tails.floor.reshape(len(shares), -1)).astype(np.float32)[:, None]
+    return np.asarray(values.take(columns.order(), axis=1))
 
 
-def _bent_outwards(logs: Singles, rings: Rings) -> NDArray[np.bool_]:
-    """Where a straight line between rings is too far out: by an eighth of the second difference."""
-    per_band = np.repeat(rings.cuts, rings.cuts.astype(np.intp))[:, None]
-    slopes = np.diff(logs[:, ::4], axis=0) * per_band
-    bent = np.abs(np.diff(slopes, axis=0)) > 4 * _TOLERANCE * (per_band[1:] + per_band[:-1])
-    bent[:, :-1] |= bent[:, 1:]
-    return np.repeat(bent, 4, axis=1)[:, : logs.shape[1]]
-
-
-def _lethality(hazard: Hazard, radii: Floats) -> Singles:
-    """The lethality by ring, weather condition and angle off the axis."""
-    lethality = np.zeros((len(radii), len(hazard.parts), _ANGLES + 1), dtype=np.float32)
-    for index, (plume, _) in enumerate(hazard.plumes):
-        angles = _off_axis(plume.plume.spread.y_scale, np.arange(_ANGLES + 1))
-        near = radii[: np.searchsorted(radii, plume.reach) + 1, None]
-        probits = plume.probit(near * np.cos(angles), near * np.sin(angles))
-        harmful = probits > _HARMLESS
-        lethality[: len(near), index][harmful] = normal_share(probits[harmful])
-    return lethality
-
-
-def _off_axis(y_scale: float, node: NDArray[Any]) -> Floats:
-    """Angles that crowd towards the axis, where a distant plume is thin."""
-    t = node / _ANGLES
-    return np.asarray(np.arctan(y_scale * _WIDEST * (t + t**3) / 2))
-
-
-def _weights(roses: tuple[tuple[Rose, float], ...], columns: Columns) -> tuple[Singles, Singles]:
-    def stacked() -> tuple[Singles, Singles]:
-        fine, coarse = zip(*(_rose_weights(rose, y_scale, columns) for rose, y_scale in roses), strict=True)
-        return np.vstack(fine), np.vstack(coarse)
-
-    return _WEIGHTS.recall(roses, stacked)
-
-
-def _rose_weights(rose: Rose, y_scale: float, columns: Columns) -> tuple[Singles, Singles]:
-    """What each angle's lethality adds at each column, by cubic interpolation through all angles and every other."""
-    cuts = np.linspace(0, _ANGLES, 6 * _ANGLES + 1)
-    angles, bearings = _off_axis(y_scale, cuts)[:, None], columns.bearings()
-    chance = np.diff(rose.up_to(bearings + angles), axis=0) - np.diff(rose.up_to(bearings - angles), axis=0)
-    middles = (cuts[1:] + cuts[:-1]) / 2
-    fine, coarse = ((_basis(middles / every, _ANGLES // every) @ chance).astype(np.float32) for every in (1, 2))
-    return fine, coarse
-
-
-def _basis(at: Floats, last: int) -> Floats:
-    """Each node's part in the four-point Lagrange interpolation of an even function."""
-    nodes = np.arange(-1, last + 1)[:, None]
-    d = np.abs(at - nodes)
-    basis = np.where(d < 1, (d + 1) / 2, (3 - d) / 6) * (d - 1) * (d - 2) * (d < 2)
-    basis[2] += basis[0]
-    return np.asarray(basis[1:])
+def _mark_doubts(logs: Singles, hazard: Hazard, rings: Rings) -> None:
+    """Put NaN where a straight line between nodes is too far out, which is by an eighth of the second difference."""
+    matters, per_band = logs > math.log(_FLOOR), np.repeat(rings.cuts, rings.cuts.astype(np.intp))[:, None]
+    doubtful = np.zeros(logs.shape, dtype=bool)
+    doubtful[:, 1:-1] = np.abs(np.diff(logs, 2)) > 6 * _TOLERANCE
+    doubtful[1:-1] |= np.abs(np.diff(np.diff(logs, axis=0) * per_band, axis=0)) > 3 * _TOLERANCE * (
+        per_band[1:] + per_band[:-1]
+    )
+    doubtful &= matters
+    doubtful[0] = doubtful[np.searchsorted(rings.radii()[:-1], hazard.steps)] = True
+    logs[doubtful] = np.nan

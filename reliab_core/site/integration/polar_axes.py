@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from reliab_core.records import Floats
-from reliab_core.site.ragged import ragged
+from reliab_core.site.ragged import Indices, ragged
 
 Singles = NDArray[np.float32]
 
@@ -45,6 +45,16 @@ class Columns:
         away = np.sign(steps) * _EDGE * np.expm1(np.abs(steps) * self.stretch)
         edges = self.first_edge + np.arange(self.sectors + 2) * 2 * np.pi / self.sectors
         return (edges[:, None] + away).ravel()[: -2 * self.half + 1]
+
+    def offsets(self) -> Floats:
+        """The columns of one sector from its first edge to its last, as angles from the first."""
+        away = _EDGE * np.expm1(np.arange(self.half + 1) / self.half * self.stretch)
+        return np.append(away, 2 * np.pi / self.sectors - away[-2::-1])
+
+    def order(self) -> Indices:
+        """For each of `bearings`, its place among the columns of every sector in turn from `start`."""
+        first = round((self.first_edge - self.start) * self.sectors / (2 * math.pi)) * 2 * self.half - self.half
+        return (first + np.arange((self.sectors + 1) * 2 * self.half + 1)) % (self.sectors * 2 * self.half)
 
     def place(self, bearing: Singles) -> Singles:
         """Each bearing as a column with its fraction. It works in place."""

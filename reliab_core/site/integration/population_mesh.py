@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,6 +17,13 @@ from reliab_core.site.scenarios import Route
 
 _SQUARE = np.array([[[-1, -1], [1, 1], [1, -1]], [[1, 1], [-1, -1], [-1, 1]]]) / 2
 _MOST_PIECES = 400_000
+_SHARE_OF_DISTANCE, _CORE = 0.2, 8.0
+_QUARTERS = (
+    np.array([[2, 0, 0], [0, 2, 0], [0, 0, 2], [1, 1, 0], [0, 1, 1], [1, 0, 1]])[
+        [[0, 3, 5], [3, 1, 4], [5, 4, 2], [3, 4, 5]]
+    ]
+    / 2
+)
 
 _Measure = Callable[[Floats, float], Floats]
 
@@ -35,6 +42,21 @@ class PopulationMesh:
     owner: Indices
     share: Floats
     key: object = field(default_factory=object)
+
+    @cached_property
+    def periods(self) -> int:
+        """1 where day and night are alike, else 2."""
+        return 1 if np.array_equal(*self.counts) else 2
+
+    @cached_property
+    def middles(self) -> tuple[Floats, Floats]:
+        """The middle of each triangle, and its longest side."""
+        steps = np.roll(self.triangles, -1, axis=1) - self.triangles
+        return self.triangles.mean(axis=1), np.hypot(steps[..., 0], steps[..., 1]).max(axis=1, initial=0)
+
+    def people_at(self, spots: "Spots") -> Floats:
+        """The people by period, shelter and spot."""
+        return np.asarray(self.counts[: self.periods].take(spots.row, axis=2) * spots.share)
 
 
 @dataclass(frozen=True, eq=False)
@@ -117,6 +139,25 @@ class _Pieces:
         return _Pieces(*map(np.concatenate, zip(vars(self.where(~cut)).values(), vars(halves).values(), strict=True)))
 
 
+def spots_about(mesh: PopulationMesh, point: Floats, reach: float) -> Spots:
+    """The people within reach of a point, whatever its hazard: pieces of a fifth of their distance, made in few
+    steps.
+    """
+    middles, sizes = mesh.middles
+    origin, part, corners = np.arange(len(sizes)), np.ones(len(sizes)), mesh.triangles
+    lone = mesh.lone[np.hypot(*(mesh.centres[mesh.lone] - point).T) <= reach]
+    found = [(mesh.centres[lone], lone, np.ones(len(lone)))]
+    while len(origin):
+        distance = np.sqrt(((middles - point) ** 2) @ np.ones(2))
+        small = sizes <= _SHARE_OF_DISTANCE * np.maximum(distance, _CORE)
+        kept, cut = np.flatnonzero(small & (distance <= reach)), np.flatnonzero(~small & (distance - sizes <= reach))
+        found.append((middles[kept], mesh.owner[origin[kept]], mesh.share[origin[kept]] * part[kept]))
+        corners = (_QUARTERS @ corners[cut, None]).reshape(-1, 3, 2)
+        origin, part, sizes = np.repeat(origin[cut], 4), np.repeat(part[cut] / 4, 4), np.repeat(sizes[cut] / 2, 4)
+        middles = (corners[:, 0] + corners[:, 1] + corners[:, 2]) / 3
+    return Spots(*(np.concatenate(column) for column in zip(*found, strict=True)))
+
+
 def spots_near(mesh: PopulationMesh, *sources: tuple[Hazard, Location]) -> Spots:
     """The people within reach of some hazards, with areas cut until each piece is small beside its distance."""
     reach, scale = max(hazard.full_reach for hazard, _ in sources), min(hazard.scale for hazard, _ in sources)
@@ -126,8 +167,9 @@ def spots_near(mesh: PopulationMesh, *sources: tuple[Hazard, Location]) -> Spots
         return np.asarray(np.min([ruler(points, reach + size) for ruler in rulers], axis=0))
 
     # Beyond this distance a plume does so little that the pieces may grow.
-    fading = max(max(h.distance_to(1e-5), h.scale) if h.is_plume and len(mesh.owner) else np.inf for h, _ in sources)
-    pieces = _Pieces.of(mesh.triangles, np.arange(len(mesh.owner)), np.ones(len(mesh.owner)), measure)
+    fading = max(max(h.distance_to(1e-5), h.scale) if h.smooth and len(mesh.owner) else np.inf for h, _ in sources)
+    near = np.flatnonzero(measure(mesh.middles[0], mesh.middles[1].max(initial=0)) - mesh.middles[1] <= reach)
+    pieces = _Pieces.of(mesh.triangles[near], near, np.ones(len(near)), measure)
     # A route's own length smooths the sum, and several hazards are only added up, so coarser pieces will do.
     needed, enough = (0.26, 1_500) if len(sources) > 1 or isinstance(sources[0][1], Route) else (0.07, 8_000)
     coarseness = 0.5

@@ -1,6 +1,6 @@
 """Sources that lie along a route: the integral over its length, and places on it at which to try an accident."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
@@ -10,12 +10,14 @@ from reliab_core.errors import LimitError
 from reliab_core.records import Floats
 from reliab_core.site.consequence.shapes import DISTANCES
 from reliab_core.site.integration.hazards import Location
-from reliab_core.site.ragged import ragged
+from reliab_core.site.ragged import Indices, ragged
 from reliab_core.site.scenarios import Route
 
 _GAUSS = (1 + np.array([[-1], [1]]) / np.sqrt(3)) / 2
 _NODES_AT_ONCE = 20_000
 _MOST_PIECES = 1_000_000
+_FEW_STRETCHES = 16
+Stretch = tuple[Floats, Floats, float, float]
 
 
 def corners(location: Location) -> Floats:
@@ -33,6 +35,32 @@ def stretches(route: Route) -> tuple[Floats, Floats, Floats, Floats]:
     return points[:-1][used], steps[used] / lengths[used, None], lengths[used], shares[used] / shares.sum()
 
 
+def _as_seen(route: Route, x: Floats, y: Floats, reach: float, step: float) -> Iterator[tuple[Stretch, Indices]]:
+    """Stretches, each with the points that it is for. From afar, a run of them is one with the same middle and
+    spread.
+    """
+    starts, directions, lengths, shares = stretches(route)
+    middles, runs = starts + directions * lengths[:, None] / 2, [(0, len(shares), np.arange(len(x)))]
+    for first, stop, near in runs:
+        run, some = slice(first, stop), near
+        if stop - first == 1 or len(shares) <= _FEW_STRETCHES:
+            yield from (((starts[at], directions[at], lengths[at], shares[at]), some) for at in range(first, stop))
+            continue
+        weights = shares[run] / shares[run].sum()
+        middle, steps = weights @ middles[run], directions[run] * lengths[run, None]
+        away = middles[run] - middle
+        spreads, axes = np.linalg.eigh((away.T * weights) @ away + (steps.T * weights) @ steps / 12)
+        (width, length), size = np.sqrt(12 * np.maximum(spreads, 0)), (np.hypot(*away.T) + lengths[run] / 2).max()
+        distance = np.hypot(x[some] - middle[0], y[some] - middle[1])
+        # A hazard's rim is an edge too, so points near it see the run as it is.
+        clear = np.minimum(distance, 4 * np.abs(reach - distance))
+        far = (size < 1.5 * step * clear) & (width < 0.4 * step * clear)
+        if far.any():
+            yield (middle - axes[:, 1] * length / 2, axes[:, 1], length, shares[run].sum()), some[far]
+        if len(some := some[~far & (distance - size < reach)]):
+            runs += [(first, (first + stop) // 2, some), ((first + stop) // 2, stop, some)]
+
+
 def along_route(
     lethality: Callable[[Floats, Floats], NDArray[Any]], reach: float, route: Route, x: Floats, y: Floats, step: float
 ) -> Floats:
@@ -42,8 +70,9 @@ def along_route(
     the stretch, a `step` in u is both an angle and a share of the distance, so nodes fall where the lethality changes.
     """
     total = np.zeros(len(x))
-    for start, (east, north), length, share in zip(*stretches(route), strict=True):
-        along, across = (x - start[0]) * east + (y - start[1]) * north, (x - start[0]) * north - (y - start[1]) * east
+    for (start, (east, north), length, share), some in _as_seen(route, x, y, reach, step):
+        off_x, off_y = x[some] - start[0], y[some] - start[1]
+        along, across = off_x * east + off_y * north, off_x * north - off_y * east
         chord = np.sqrt(np.maximum(reach**2 - across**2, 0))
         low, high = np.maximum(along - length, -chord), np.minimum(along, chord)
         near = np.flatnonzero(high > low)
@@ -59,7 +88,7 @@ def along_route(
             s, d = unit[point] * np.sinh(u), across[near[point]]
             values = lethality((s * east + d * north).ravel(), (s * north - d * east).ravel()).reshape(s.shape)
             weighted = (values * np.cosh(u)).sum(axis=0) * width * unit[point]
-            total[near[batch]] += np.bincount(row, weighted, len(batch)) * share / length / 2
+            total[some[near[batch]]] += np.bincount(row, weighted, len(batch)) * share / length / 2
     return total
 
 

@@ -7,15 +7,16 @@ import numpy as np
 
 from reliab_core.cache import Cache
 from reliab_core.records import Floats
-from reliab_core.site.consequence.shapes import Radial
+from reliab_core.site.consequence.shapes import Aimed, Radial, Smooth
 from reliab_core.site.integration.hazards import (
     AT_SOURCE,
     Hazard,
     Location,
-    hazards_of,
+    layout_of,
     lethality_at_source,
     location_of,
     site_climate,
+    standing,
 )
 from reliab_core.site.integration.population_mesh import mesh_of, spots_near
 from reliab_core.site.integration.routes import stretches
@@ -45,7 +46,7 @@ _KEPT: Cache[list[Together]] = Cache(64, lambda kept: sum(2 * item.outcomes.deat
 
 def together(site: Site, releases: Sequence[Scenario], subsets: tuple[Subset, ...]) -> list[Together]:
     """The outcomes of each subset of the releases, over evenly spaced directions of the wind."""
-    hazards = hazards_of(site)
+    hazards = layout_of(site).by_name
     sources = [(hazards[release.name], location_of(release)) for release in releases]
     key = (tuple((hazard.key, location) for hazard, location in sources), mesh_of(site.population).key, subsets)
     return _KEPT.recall(key, lambda: _together(site, releases, sources, subsets))
@@ -84,12 +85,11 @@ def weather_states(
     """
     mesh = mesh_of(site.population)
     spots = spots_near(mesh, *sources)
-    periods = 1 if np.array_equal(*mesh.counts) else 2
-    people = mesh.counts[:periods, :, spots.row] * spots.share
+    periods, people = mesh.periods, mesh.people_at(spots)
     fields = tuple(sorted({field for release in releases for field in release.model.weather(release, site.constants)}))
     winds = site_climate(site).winds(fields)
     sectors, work = len(winds[0].always.shares), len(winds) * max(len(spots.row), 1) * (len(releases) + uses / 20)
-    still = all(hazard.is_radial and not isinstance(location, Route) for hazard, location in sources)
+    still = all(hazard.is_still and not isinstance(location, Route) for hazard, location in sources)
     per_sector = 1 if still else int(np.ceil(np.clip(_WORK / work, _FEWEST, _MOST) / sectors))
     count, step = sectors * per_sector, max(_AT_ONCE // max(len(spots.row), 1), 1)
     for turn, wind in enumerate(winds if len(spots.row) else ()):
@@ -98,10 +98,13 @@ def weather_states(
         footprints = [release.model.footprint(release, site.constants, wind.condition) for release in releases]
         for states in np.array_split(np.arange(count), -(-count // step)):
             bearings = wind.always.start + (states + 0.5) * TURN / count
-            lethality = [
-                _lethality(footprint, hazard, _origins(location, states + turn * count, index), bearings, spots.at)
-                for index, (footprint, (hazard, location)) in enumerate(zip(footprints, sources, strict=True))
-            ]
+            lethality = []
+            for index, (footprint, (hazard, location)) in enumerate(zip(footprints, sources, strict=True)):
+                # A jet that may point anywhere takes its directions from an even sequence of its own.
+                aims = TURN * ((states + turn * count) * np.sqrt(3.1 + 1.3 * index) % 1)
+                towards = aims if releases[index].model.points_anywhere else bearings
+                origins = _origins(location, states + turn * count, index)
+                lethality.append(_lethality(footprint, hazard, origins, towards, spots.at))
             yield weights[:, states], people, np.array(lethality)
 
 
@@ -121,12 +124,15 @@ def _lethality(footprint: Footprint, hazard: Hazard, origins: Floats, bearings: 
     """Outdoors and indoors, in each wind, at each spot."""
     east, north = spots[:, 0] - origins[:, :1], spots[:, 1] - origins[:, 1:]
     radii, found = np.hypot(east, north), np.zeros((2, len(bearings), len(spots)))
-    if isinstance(footprint, Radial):
-        found[0], found[1] = footprint.outdoors(radii), footprint.indoors(radii)
+    if isinstance(footprint, Radial | Aimed):
+        found[0], found[1] = standing(footprint, east, north)
         return found
     near = np.flatnonzero((radii <= footprint.reach).any(axis=0))
     sine, cosine, east, north = np.sin(bearings)[:, None], np.cos(bearings)[:, None], east[:, near], north[:, near]
-    values = footprint.at(east * sine + north * cosine, east * cosine - north * sine)
-    found[0][:, near] = np.where(radii[:, near] < AT_SOURCE, lethality_at_source(footprint), values)
-    found[1] = hazard.indoor_factor * found[0]
+    x, y = east * sine + north * cosine, east * cosine - north * sine
+    found[0][:, near] = np.where(radii[:, near] < AT_SOURCE, lethality_at_source(footprint), footprint.at(x, y))
+    if isinstance(footprint, Smooth) and footprint.indoors:
+        found[1][:, near] = footprint.indoors.at(x, y)
+    else:
+        found[1] = hazard.indoor_factor * found[0]
     return found

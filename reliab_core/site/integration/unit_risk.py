@@ -2,24 +2,21 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import partial
+from functools import cached_property, lru_cache, partial
 
 import numpy as np
 
 from reliab_core.cache import Cache
-from reliab_core.errors import LimitError
-from reliab_core.records import Floats
-from reliab_core.site.consequence.shapes import NEGLIGIBLE
-from reliab_core.site.integration.hazards import Hazard, Location, hazards_of, location_of
+from reliab_core.records import Floats, Progress, no_progress
+from reliab_core.site.consequence.shapes import NEGLIGIBLE, Array
+from reliab_core.site.integration.hazards import Hazard, Location, layout_of
 from reliab_core.site.integration.polar import polar_table
 from reliab_core.site.integration.polar_axes import Singles
 from reliab_core.site.integration.routes import along_route, corners
 from reliab_core.site.integration.sweep import swept
 from reliab_core.site.model import Site
-from reliab_core.site.ragged import Indices
 from reliab_core.site.scenarios import Route
 
-_MAX_ROUTE_WORK = 2e8
 _FEW = 40
 
 
@@ -32,43 +29,64 @@ class Grid:
 
     def centres(self) -> tuple[Floats, Floats]:
         """The x of each column and the y of each row."""
-        x0, y0, x1, y1 = self.extent
-        odd = 2 * np.arange(self.cells) + 1.0
-        return x0 + (x1 - x0) * odd / (2 * self.cells), y0 + (y1 - y0) * odd / (2 * self.cells)
+        return _centres(self)
+
+
+@lru_cache(maxsize=8)
+def _centres(grid: Grid) -> tuple[Floats, Floats]:
+    (x0, y0, x1, y1), odd = grid.extent, 2 * np.arange(grid.cells) + 1.0
+    return x0 + (x1 - x0) * odd / (2 * grid.cells), y0 + (y1 - y0) * odd / (2 * grid.cells)
 
 
 @dataclass(frozen=True, eq=False)
 class Points:
-    """Rows of x and y. They hash by identity, which makes many of them a cheap key."""
+    """Rows of x and y, with x rising. They hash by identity, which makes many of them a cheap key."""
 
     at: Floats
     key: object = field(default_factory=object)
 
+    @cached_property
+    def columns(self) -> Floats:
+        """All x, and all y."""
+        return self.at.T.copy()
 
-_SPARSE: Cache[tuple[Indices, Floats]] = Cache(384, lambda kept: kept[0].nbytes + kept[1].nbytes)
+
+_SPARSE: Cache[tuple[Array, Array]] = Cache(384, lambda kept: kept[0].nbytes + kept[1].nbytes)
 _POINTS: Cache[Floats] = Cache(32, lambda values: 8 * values.nbytes)
 _GRIDS: Cache[tuple[tuple[slice, slice], Singles]] = Cache(256, lambda kept: kept[1].nbytes)
 
 
-def unit_risk_at(site: Site, points: Sequence[tuple[float, float]]) -> dict[str, Floats]:
+def unit_risk_at(
+    site: Site, points: Sequence[tuple[float, float]], progress: Progress = no_progress
+) -> dict[str, Floats]:
     """For each scenario, the chance that its accident kills a person outdoors at each point."""
     at = np.array(points, dtype=float).reshape(-1, 2)
-    hazards, key, result = hazards_of(site), at.tobytes(), {}
-    for scenario in site.scenarios:
-        hazard, location = hazards[scenario.name], location_of(scenario)
-        result[scenario.name] = _POINTS.recall((hazard.key, location, key), partial(_precise, hazard, location, at))
-    return result
+    key, cache = at.tobytes(), _POINTS.make_room(len(site.scenarios))
+    return {
+        name: cache.recall((hazard.key, location, key), partial(_precise, hazard, location, at))
+        for name, hazard, location in layout_of(site, progress).each(progress, "Finding the risk at points")
+    }
 
 
-def unit_risk_within(hazard: Hazard, location: Location, points: Points) -> tuple[Indices, Floats]:
+def make_room(count: int) -> None:
+    """Get the caches ready for a site of so many scenarios."""
+    _SPARSE.make_room(count)
+    _GRIDS.make_room(count)
+
+
+def unit_risk_within(hazard: Hazard, location: Location, points: Points) -> tuple[Array, Array]:
     """Those of many points at which an accident can kill a person outdoors, and the chance that it does."""
 
-    def compute() -> tuple[Indices, Floats]:
+    def compute() -> tuple[Array, Array]:
         low, high = corners(location).min(axis=0) - hazard.reach, corners(location).max(axis=0) + hazard.reach
-        near = np.flatnonzero(((points.at >= low) & (points.at <= high)).all(axis=1))
+        x, y = points.columns
+        first = np.searchsorted(x, low[0])
+        strip = y[first : np.searchsorted(x, high[0], side="right")]
+        near = first + np.flatnonzero((strip >= low[1]) & (strip <= high[1]))
         few = len(near) <= _FEW and not isinstance(location, Route)
-        values = _precise(hazard, location, points.at[near]) if few else sampled(hazard, location, *points.at[near].T)
-        return near[values > NEGLIGIBLE], values[values > NEGLIGIBLE]
+        values = _precise(hazard, location, points.at[near]) if few else sampled(hazard, location, x[near], y[near])
+        kept = values > NEGLIGIBLE
+        return near[kept].astype(np.int32), values[kept].astype(np.float32 if len(near) > 1_000 else float)
 
     return _SPARSE.recall((hazard.key, location, points.key), compute)
 
@@ -78,28 +96,23 @@ def _precise(hazard: Hazard, location: Location, at: Floats) -> Floats:
     if len(at) > 200 and isinstance(location, Route):
         return sampled(hazard, location, x, y)
     if isinstance(location, Route):
-        step = 0.06 if hazard.is_plume else 0.004
+        step = (0.015 if hazard.steps else 0.06) if hazard.smooth else 0.004
         return along_route(partial(swept, hazard), hazard.reach, location, x, y, step)
     return swept(hazard, x - location[0], y - location[1])
 
 
 def sampled(hazard: Hazard, location: Location, x: Floats, y: Floats) -> Floats:
     """The unit risk at many points, as accurate as a map."""
-    if not len(x) or not (isinstance(location, Route) or hazard.is_plume):
-        return swept(hazard, x - corners(location)[0, 0], y - corners(location)[0, 1])
+    if not len(x) or not (isinstance(location, Route) or (hazard.smooth and len(x) > _FEW)):
+        return swept(hazard, x - corners(location)[0, 0], y - corners(location)[0, 1], precise=False)
     if not isinstance(location, Route):
         table = polar_table(hazard, _farthest(location, x, y))
         return table.read(x - location[0], y - location[1]).astype(float)
-    if len(x) * len(location.x) > _MAX_ROUTE_WORK:
-        raise LimitError(
-            f"A route of {len(location.x):,} points over {len(x):,} cells is too much work. "
-            "Give the map fewer cells, or the route fewer points."
-        )
-    if hazard.is_radial:
+    if hazard.is_still:
         return along_route(partial(swept, hazard), hazard.reach, location, x, y, 0.08)
     # The integral along the route averages out the table's few doubtful patches.
     table = polar_table(hazard, _farthest(location, x, y), checked=False)
-    return along_route(table.read, hazard.reach, location, x, y, 0.08)
+    return along_route(table.read, hazard.reach, location, x, y, 0.025 if hazard.steps else 0.08)
 
 
 def _farthest(location: Location, x: Floats, y: Floats) -> float:
@@ -122,7 +135,7 @@ def _window(hazard: Hazard, location: Location, grid: Grid) -> tuple[tuple[slice
         for axis, ends in zip(grid.centres(), corners(location).T, strict=True)
     )
     x, y = grid.centres()[0][columns], grid.centres()[1][rows]
-    if len(x) and len(y) and hazard.is_plume and not isinstance(location, Route):
+    if len(x) * len(y) > _FEW and hazard.smooth and not isinstance(location, Route):
         table = polar_table(hazard, _farthest(location, x, y))
         return (rows, columns), table.read(x - location[0], y[:, None] - location[1])
     values = sampled(hazard, location, *(axis.ravel() for axis in np.meshgrid(x, y)))

@@ -59,6 +59,13 @@ class Wind:
     day: Rose
     night: Rose
 
+    @cached_property
+    def anywhere(self) -> "Wind":
+        """The same chances, spread evenly over all directions."""
+        return Wind(
+            self.condition, *(Rose(0.0, np.array([rose.total])) for rose in (self.always, self.day, self.night))
+        )
+
 
 class Climate:
     """A weather table made ready for summing. It hashes by identity, which makes it a cheap key."""

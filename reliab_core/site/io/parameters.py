@@ -5,11 +5,13 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from reliab_core.errors import InputError
 from reliab_core.records import Floats
 from reliab_core.site.io.columns import FLOW, MASS, PRESSURE
 from reliab_core.site.io.footprint_tables import FOOTPRINT_ROLES
-from reliab_core.tables import LENGTH, TIME, Dimension, Role, Table, is_no_data, measured, shares
+from reliab_core.tables import LENGTH, TIME, Dimension, Role, Table, is_no_data, measured, read_number, shares
 
+_COMPASS = ("n", "ne", "e", "se", "s", "sw", "w", "nw")
 Column = Callable[[Table, str], Floats | Sequence[Any]]
 
 
@@ -48,6 +50,43 @@ def _degrees(table: Table, role: str) -> Floats:
     )
 
 
+def _sources(table: Table, role: str) -> list[str]:
+    """A column of this name may just as well say where the figures came from."""
+    texts = _words(
+        gas="vapou?r|газ", flashing="flash|flashing liquid|two.phase|liquefied gas", pool="пролив|evaporating pool"
+    )(table, role)
+    if role not in table.options.columns and not {"gas", "flashing", "pool"} & set(texts):
+        if "liquid" in map(str.lower, map(str, texts)):
+            raise table.error(f"“{table.header(role)}” has “liquid”. Write flashing for one under pressure, or pool.")
+        table.release(role)
+        return [""] * len(table)
+    return list(texts)
+
+
+def direction_of(text: str) -> float | str:
+    """A jet's direction as it is typed: degrees, a point of the compass or “vertical”; empty for any."""
+    word = text.strip().removesuffix("°").lower()
+    if is_no_data(word) or word in ("any", "random", "horizontal", "level"):
+        return ""
+    if word in ("vertical", "up", "upwards", "вертикально"):
+        return "vertical"
+    degrees = 45.0 * _COMPASS.index(word) if word in _COMPASS else read_number(word)
+    if degrees is None or abs(degrees) > 360:
+        raise InputError(f"the direction “{text[:40]}” is unknown; give degrees from north, or write vertical")
+    return degrees % 360
+
+
+def _directions(table: Table, role: str) -> list[float | str]:
+    found: list[float | str] = []
+    for index, text in enumerate(table.text(role)):
+        try:
+            found.append(direction_of(text))
+        except InputError as error:
+            table.reject(index, str(error))
+            found.append("")
+    return found
+
+
 _EVERY = (
     Parameter(
         Role("reach", "radius|range|радиус|дальность|глубина|радиус поражения", usual=(2, 50_000)),
@@ -63,6 +102,27 @@ _EVERY = (
     Parameter(FOOTPRINT_ROLES[1], "lethality", shares),
     Parameter(Role("substance", "chemical|material|gas|вещество"), "substance", _words()),
     Parameter(Role("fuel", "топливо|горючее"), "fuel", _words()),
+    Parameter(
+        Role("source", "source type|release type|phase|state|источник"),
+        "source",
+        _sources,
+        "What escapes: a gas, a liquid under pressure that flashes, or a pool's vapour. Without it, a toxic plume is "
+        "passive.",
+        "Not given",
+    ),
+    Parameter(
+        Role("source_size", "source diameter|размер источника"),
+        "source size (m)",
+        _in(LENGTH, "m"),
+        "The diameter of the pool or the vessel, if it is large.",
+    ),
+    Parameter(
+        Role("direction", "jet direction|bearing|orientation|направление"),
+        "direction",
+        _directions,
+        "Where the jet points, in degrees from north, or “vertical”.",
+        "Any way alike",
+    ),
     Parameter(
         Role("release_rate", "rate|(?:mass )?flow(?: rate)?|(?:mass|emission|leak) rate|q|расход", usual=(1e-3, 2_000)),
         "release rate (kg/s)",

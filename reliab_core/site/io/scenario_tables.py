@@ -96,9 +96,12 @@ def route_text(route: Route | None) -> tuple[str, str]:
 
 
 def read_scenarios(
-    source: Source, options: ReadOptions | None = None, constants: Constants | None = None
+    source: Source, options: ReadOptions | None = None, constants: Constants | None = None, *, harmless: bool = False
 ) -> Loaded[tuple[Scenario, ...]]:
-    """Read scenarios. Their substances and fuels must be among the `constants`, by default the built-in ones."""
+    """Read scenarios. Their substances and fuels must be among the `constants`, by default the built-in ones.
+
+    With `harmless`, a gas need have no probit.
+    """
     table = read_table(source, _ROLES, options)
     shared.need_rows(table, MAX_FOOTPRINT_ROWS, "scenarios")
     columns = _columns(table)
@@ -111,7 +114,12 @@ def read_scenarios(
             continue
         if fields["kind"] == "footprint":
             fields = _with_footprint(table, rows, columns, footprints)
-        scenario = _scenario(table, rows[0], fields, per_length, constants)
+        scenario = _scenario(table, rows[0], fields, per_length)
+        try:
+            if scenario:
+                scenario.check_materials(constants, harmless=harmless)
+        except InputError as error:
+            table.reject(rows[0], str(error))
         if scenario and scenario.name in scenarios:
             name = f"{scenario.name} (row {table.row_numbers[rows[0]]})"
             table.note(f"“{scenario.name}” is there more than once, so one was named “{name}”.")
@@ -181,9 +189,7 @@ def _with_footprint(
     return fields | {"footprint": footprint_rows(table, footprints, rows)}
 
 
-def _scenario(
-    table: Table, index: int, fields: dict[str, Any], per_length: float | None, constants: Constants
-) -> Scenario | None:
+def _scenario(table: Table, index: int, fields: dict[str, Any], per_length: float | None) -> Scenario | None:
     kind: Kind = fields["kind"]
     wanted = KINDS[kind].parameters
     name = fields.setdefault("name", f"Scenario {index + 1}")
@@ -192,6 +198,9 @@ def _scenario(
         fields[material] = fields.pop(other)
     if kind == "explosion" and fields.get("fuel", "").lower() in ("tnt", "тротил", "тнт"):
         del fields["fuel"]
+    if kind == "toxic" and "source" not in fields and {"release_rate", "duration", "mass"} <= fields.keys():
+        del fields["mass"]
+        table.note("A toxic release with no source takes its rate and duration, so its mass was not used.")
     for parameter in sorted((_PARAMETERS - set(wanted)) & fields.keys()):
         if fields.pop(parameter) != Scenario.model_fields[parameter].default:
             table.note(f"The kind “{kind}” takes no {parameter.replace('_', ' ')}, so that was not used for it.")
@@ -206,13 +215,7 @@ def _scenario(
             table.note("Frequencies are for each unit of length, and were multiplied by the length of the route.")
         else:
             table.reject(index, f"“{name}” has a frequency per length but no route; give it for the whole scenario")
-    scenario = shared.record(table, index, Scenario, fields)
-    try:
-        if scenario:
-            scenario.check_materials(constants)
-    except InputError as error:
-        table.reject(index, str(error))
-    return scenario
+    return shared.record(table, index, Scenario, fields)
 
 
 def scenarios_table(scenarios: Sequence[Scenario]) -> pd.DataFrame:

@@ -4,20 +4,49 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from reliab_core.bibliography import Key
+from reliab_core.records import Floats
 from reliab_core.site.consequence.condition import Condition
-from reliab_core.site.consequence.plume import ToxicPlume
-from reliab_core.site.consequence.shapes import Outline, Radial, Wedge
+from reliab_core.site.consequence.outline import Outline
+from reliab_core.site.consequence.shapes import Aimed, Cloud, Radial, Smooth, Wedge
 from reliab_core.site.constants import Constants
+from reliab_core.site.substances import Substance
 
 if TYPE_CHECKING:
     from reliab_core.site.scenarios import Scenario
 
-Footprint = Radial | Wedge | Outline | ToxicPlume
+Edged = Wedge | Outline | Cloud
+Footprint = Radial | Aimed | Edged | Smooth
 Weathered = Sequence[tuple[Condition, Footprint]]
 """A scenario's footprint in each weather condition of its site."""
+
+
+class Effect(NamedTuple):
+    """What does the harm, at metres along the footprint's axis, across it and up. `levels` name its usual thresholds.
+
+    A concentration is in ppm by volume, a flux in kW/m² and an overpressure in kPa.
+    """
+
+    quantity: Literal["concentration", "flux", "overpressure"]
+    at: Callable[[Floats, Floats, Floats], Floats]
+    levels: Mapping[float, str]
+
+
+HEAT_LEVELS = {35.0: "buildings ignite", 12.5: "plant is damaged", 4.7: "pain within 20 s"}
+
+
+def gas_levels(substance: Substance) -> dict[float, str]:
+    """The concentrations in ppm at which a gas burns or harms."""
+    limit = 1e6 * (substance.flammable_limit or 0)
+    levels = {
+        limit: "LFL",
+        limit / 2: "half the LFL",
+        substance.life_threshold: "ERPG-3",
+        substance.injury_threshold: "ERPG-2",
+    }
+    return {round(level, 6): name for level, name in levels.items() if level}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -42,8 +71,11 @@ class ScenarioKind:
     """Where a scenario is outside the model's range."""
     validity: str
     sources: tuple[Key, ...]
-    fuel_needs: tuple[str, ...] = ()
-    """The properties, beyond its heat, that its fuel must have."""
+    effect: Callable[[Scenario, Constants, Condition], Effect] | None = None
+    needs: Callable[[Scenario, Substance], object] = lambda _, fuel: fuel.figures("heat")
+    """Raises `InputError` unless its substance or fuel has what the model needs."""
+    points_anywhere: bool = False
+    """Whether a footprint with an axis takes any direction alike, whatever the wind."""
     indoors: Callable[[Constants], float] = lambda _: 1.0
     """The lethality indoors as a share of that outdoors, where neither the scenario nor its footprint says."""
     mistake: Callable[[Scenario], str] = lambda _: ""

@@ -9,8 +9,8 @@ from numpy.typing import ArrayLike, NDArray
 from pydantic import Field, model_validator
 
 from reliab_core.records import Floats, Name, Record
-from reliab_core.site.constants import Share
 from reliab_core.site.societal.fn import FnCurve
+from reliab_core.site.substances import Share
 from reliab_core.wording import at_least, number
 
 Region = Literal["intolerable", "tolerable", "acceptable", "not judged"]

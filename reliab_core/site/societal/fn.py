@@ -2,13 +2,15 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from reliab_core.cache import Cache
 from reliab_core.records import Floats
 
-_EXACT_STEPS = 2_000
+_EXACT_STEPS, _MANY = 2_000, 50_000
 _STEP_WIDTH = 0.005
 _SMALLEST_STEP = 0.01
 
@@ -20,12 +22,12 @@ class Outcomes:
     deaths: Floats
     weights: Floats
 
-    @property
+    @cached_property
     def mean(self) -> float:
         """The expected deaths in one accident."""
         return float(np.sum(self.deaths * self.weights))
 
-    @property
+    @cached_property
     def worst(self) -> float:
         """The most deaths in any outcome that can happen."""
         return float(self.deaths[self.weights > 0].max(initial=0))
@@ -73,31 +75,50 @@ def fn_curve(parts: Iterable[tuple[Outcomes, float]]) -> FnCurve:
     >>> curve.pairs(), curve.pll
     ([[2.0, 4.0], [10.0, 1.0]], 16.0)
     """
-    whole = merged(Outcomes(outcomes.deaths, outcomes.weights * frequency) for outcomes, frequency in parts)
+    sums = _SUMS.by_blocks(None, list(parts), _weighed)
+    whole = sums[0] if len(sums) == 1 else merged(sums)
     drawn = whole.from_one()
     steps, first = np.unique(drawn.deaths, return_index=True)
     return FnCurve(steps, np.cumsum(drawn.weights[::-1])[::-1][first], whole.mean, whole.worst)
 
 
-def merged(parts: Iterable[Outcomes]) -> Outcomes:
+def _weighed(terms: Iterable[tuple[Outcomes, float]]) -> Outcomes:
+    return merged(Outcomes(outcomes.deaths, outcomes.weights * frequency) for outcomes, frequency in terms)
+
+
+_SUMS: Cache[Outcomes] = Cache(32, lambda outcomes: 2 * outcomes.deaths.nbytes + 2**18)
+
+
+def merged(parts: Iterable[Outcomes], *, coarsely: bool = False) -> Outcomes:
     """Join outcomes in rising order, with equal ones as one and harmless ones dropped.
 
     Past 2,000 different values, those within 0.5% of each other become their mean, but never across a whole number.
-    So the expected deaths, the worst case and F at every whole N stay exact.
+    So the expected deaths, the worst case and F at every whole N stay exact. With very many, or `coarsely`, that is
+    done at once, with no sorting.
     """
     given = list(parts)
     deaths = np.concatenate([np.empty(0), *(part.deaths for part in given)])
     weights = np.concatenate([np.empty(0), *(part.weights for part in given)])
     keep = (deaths > 1e-30) & (weights > 0)
-    deaths, index = np.unique(_rounded(deaths[keep]), return_inverse=True)
-    weights = np.bincount(index, weights[keep]).astype(float)
+    deaths, weights = deaths[keep], weights[keep]
+    if len(deaths) > (50 if coarsely else _MANY) and deaths.max() < 1e5:
+        deaths = deaths if coarsely else _rounded(deaths)
+        place = (_steps(deaths) - _steps(deaths.min(keepdims=True)) + (deaths == deaths.max())).astype(np.intp)
+        total, summed = np.bincount(place, weights).astype(float), np.bincount(place, weights * deaths)
+        return Outcomes(_rounded(summed[total > 0] / total[total > 0]), total[total > 0])
+    deaths, index = np.unique(_rounded(deaths), return_inverse=True)
+    weights = np.asarray(np.bincount(index, weights), dtype=float)
     if len(deaths) <= _EXACT_STEPS:
         return Outcomes(deaths, weights)
-    step = np.floor(np.log(np.maximum(deaths, _SMALLEST_STEP)) / _STEP_WIDTH) + np.floor(deaths)
+    step = _steps(deaths)
     step[-1] += 1
     starts = np.flatnonzero(np.diff(step, prepend=-np.inf))
     total = np.add.reduceat(weights, starts)
     return Outcomes(_rounded(np.add.reduceat(weights * deaths, starts) / total), total)
+
+
+def _steps(deaths: Floats) -> Floats:
+    return np.asarray(np.floor(np.log(np.maximum(deaths, _SMALLEST_STEP)) / _STEP_WIDTH) + np.floor(deaths))
 
 
 def thinned(outcomes: Outcomes, most: int) -> Outcomes:

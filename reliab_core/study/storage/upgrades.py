@@ -5,9 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from reliab_core.site import FnCurve, Outcomes, judge
+from reliab_core.site import Constants, FnCurve, Outcomes, Site, judge
 from reliab_core.site.societal.criteria import REGIONS, Region
 from reliab_core.site.societal.fn import fn_curve, merged
+from reliab_core.site.substances import BUILT_IN, plain_name
 from reliab_core.study.assessment import Assessment, assess
 from reliab_core.study.links import resolve
 from reliab_core.study.model import Study
@@ -17,8 +18,28 @@ from reliab_core.wording import listed, quoted
 Document = dict[str, Any]
 
 
+_MOVED = {("LNG", "burning_flux"): 0.078, ("butane", "burning_flux"): 0.099, ("butane", "burning_k"): 1.4}
+"""The defaults of format 1 that were corrected."""
+_CORRECTED = ("jet_fire", "pool_fire", "fireball")
+
+
+def _substances_from_1(constants: Document) -> list[Document]:
+    """Substances and fuels were two tables. What the user gave stays, over the properties that are now built in."""
+    rows = {plain_name(row.name): row.model_dump() for row in BUILT_IN}
+    for old in (*constants.pop("fuels", ()), *constants.get("substances", ())):
+        row = rows.setdefault(plain_name(old["name"]), {})
+        for field, value in old.items():
+            unsized = field == "burning_k" and old.get("burning_flux")
+            was_empty = value is None and not unsized and field not in ("fireball_heat", "vapour_temperature")
+            if not was_empty and (old["name"], field, value) not in {(*key, was) for key, was in _MOVED.items()}:
+                row[field] = "" if value == "Purple Book (CPR 18E)" else value
+    return list(rows.values())
+
+
 def _from_1(study: Document) -> Document:
     """A measure's moves were made one after another. Now each is a share of the people as they are."""
+    if constants := study.get("site", {}).get("constants"):
+        constants["substances"] = _substances_from_1(constants)
     for measure in study.get("measures", ()):
         staying: dict[str, float] = {}
         for change in (item for item in measure["changes"] if item["kind"] == "move people"):
@@ -33,15 +54,33 @@ MIGRATIONS: dict[int, Callable[[Document], Document]] = {1: _from_1}
 
 
 def upgrade_notes(study: Study) -> tuple[str, ...]:
-    """Why a study from an earlier Reliab now has another verdict, if it has."""
-    if study.earlier_format is None or resolve(study).blocking:
+    """What has changed in the results of a study from an earlier Reliab, and why."""
+    return () if study.earlier_format is None else (*_model_notes(study.site), *_verdict_notes(study))
+
+
+def _model_notes(site: Site) -> Iterator[str]:
+    if fires := [s.name for s in site.scenarios if s.kind in _CORRECTED or (s.kind == "flash_fire" and s.height)]:
+        yield (
+            "This study was saved by an earlier Reliab, whose fires erred on the unsafe side. The corrected models now "
+            f"apply to {quoted(fires, 4)}, so the risk may be higher than it was."
+        )
+    burning = {row.name: row for s in site.scenarios if s.kind == "pool_fire" and (row := s.material(site.constants))}
+    for name, field in _MOVED:
+        usual = getattr(Constants().substance(name), field)
+        if name in burning and (own := getattr(burning[name], field)) != usual:
+            yield f"Your own {field.replace('_', ' ')} for {name}, {own}, was kept. The built-in one is now {usual}."
+
+
+def _verdict_notes(study: Study) -> tuple[str, ...]:
+    if resolve(study).blocking:
         return ()
     result = assess(study)
     earlier = _verdict_of_format_1(study, result)
     if earlier == result.region:
         return ()
     return (
-        f"This study was saved by an earlier Reliab, by whose rules it is “{earlier}”. It is now “{result.region}”, "
+        f"This study was saved by an earlier Reliab, by whose rules of judging it is “{earlier}”. It is now "
+        f"“{result.region}”, "
         f"because {listed(_reasons(study, result)) or 'those rules were corrected'}.",
     )
 

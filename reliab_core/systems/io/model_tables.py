@@ -55,8 +55,6 @@ SET_ROLES = (
     Role("path", r"(?:minimal )?paths?(?: sets?)?|(?:минимальны[йе] )?пут[ьи]", rest=True, names=True),
     Role("cut", r"(?:minimal )?cuts?(?: sets?)?|mcs|(?:минимальн[оы]е )?сечени[ея]", rest=True, names=True),
 )
-_YES = {"yes", "y", "true", "1", "x", "да", "истина", "directed", "one way", "one-way", "→", "->"}
-_NO = {"", "no", "n", "false", "0", "-", "нет", "ложь", "undirected", "two way", "two-way", "both", "↔", "<->"}
 _KINDS = {
     "и": "and",
     "или": "or",
@@ -84,7 +82,11 @@ def network_in(table: Table) -> tuple[Network, tuple[Component, ...]]:
     typed = table.text("name")
     names = link_names(typed, starts, ends)
     figures = components_in(table, names) if has_failure_data(table) else [None] * len(table)
-    one_way = flags(table, "directed")
+    one_way = table.flags(
+        "directed",
+        ("directed", "one way", "one-way", "→", "->"),
+        ("undirected", "two way", "two-way", "both", "↔", "<->"),
+    )
     own: dict[str, Component] = {}
     for index, component in enumerate(figures):
         if component and own.setdefault(component.name, component) != component:
@@ -153,15 +155,6 @@ def _stated(table: Table, role: str, nodes: Collection[str]) -> str | None:
     return found.pop() if len(found) == 1 and found <= set(nodes) else None
 
 
-def flags(table: Table, role: str) -> list[bool]:
-    """A column of yes and no."""
-    texts = [text.lower() for text in table.text(role)]
-    for index, text in enumerate(texts):
-        if text not in _YES and text not in _NO:
-            table.reject(index, f"“{table.header(role)}” has “{text[:40]}”; write yes or no")
-    return [text in _YES for text in texts]
-
-
 def fault_tree_in(table: Table) -> FaultTree:
     """A fault tree, one gate a row."""
     names, kinds = table.text("gate", required=True), table.text("type", required=True)
@@ -176,7 +169,7 @@ def fault_tree_in(table: Table) -> FaultTree:
                 seen.add(name)
         except InputError as error:
             table.reject(index, str(error))
-    marked = [name for name, flag in zip(names, flags(table, "top"), strict=True) if flag]
+    marked = [name for name, flag in zip(names, table.flags("top"), strict=True) if flag]
     table.check()
     for at in table.unused():
         if any(fit(table.headers[at], role) for role in FIGURE_ROLES if role.name in ("probability", "failure_rate")):

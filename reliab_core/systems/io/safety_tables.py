@@ -9,7 +9,6 @@ import pandas as pd
 from reliab_core.components import FIGURE_ROLES, NAME_ROLE, Component, components_in, components_table, has_failure_data
 from reliab_core.components.columns import doubt_unused
 from reliab_core.errors import InputError
-from reliab_core.systems.io.model_tables import flags
 from reliab_core.systems.model import SafetyFunction, Subsystem
 from reliab_core.tables import Role, Table, fold, shares
 
@@ -34,7 +33,7 @@ def safety_function_in(table: Table) -> tuple[SafetyFunction, tuple[Component, .
     beta, beta_d = np.nan_to_num(shares(table, "beta", guess=True)), shares(table, "beta_d", guess=True)
     if any(item and item.lambda_dd and beta[at] and np.isnan(beta_d[at]) for at, item in enumerate(figures)):
         table.note("Where no βD is given, β holds for the detected failures too.")
-    beta_d, staggered, parts = np.where(np.isnan(beta_d), beta, beta_d), flags(table, "staggered"), []
+    beta_d, staggered, parts = np.where(np.isnan(beta_d), beta, beta_d), table.flags("staggered"), []
     for index, (name, vote) in enumerate(zip(names, votes, strict=True)):
         try:
             if not (counts := _VOTE.fullmatch(fold(vote))):

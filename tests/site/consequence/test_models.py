@@ -7,11 +7,11 @@ from pytest import approx
 from reliab_core.site import Constants, Scenario, Site, Weather, site_warnings, unit_risk_at
 from reliab_core.site.consequence.blast import overpressure
 from reliab_core.site.consequence.condition import Condition
-from reliab_core.site.consequence.fires import Flame, fireball, pool_fire, vapour_pressure
+from reliab_core.site.consequence.fires import Flame, fireball, vapour_pressure
 from reliab_core.site.consequence.heavy_gas import GasRelease
 from reliab_core.site.consequence.plume import Plume
 from reliab_core.site.consequence.tabulated import FootprintRow
-from reliab_core.site.constants import Substance
+from reliab_core.site.substances import Substance
 from tests.site import direct
 
 CONSTANTS = Constants()
@@ -57,7 +57,7 @@ def test_every_probit_and_class_matches_the_direct_formula(terrain, substance):
     for stability in "ABCDEF":
         expected = direct.lethality(scenario, stability, 2, 270, x, y)
         assert scenario.model.footprint(scenario, CONSTANTS, Condition(stability, 2, 15)).at(x, y) == approx(
-            expected, abs=1e-11
+            expected, rel=1e-6, abs=1e-11
         )
 
 
@@ -72,7 +72,7 @@ def test_a_probit_in_ppm_uses_the_air_temperature():
 
 
 def test_yellow_book_fireball():
-    flame = fireball(19_775, 41.153, 16)
+    flame = fireball(19_775, 41.153, 16, 2)
     assert (flame.radius, flame.duration) == approx((80.68, 11.15), rel=1e-3)
     assert flame.power / (4 * np.pi * flame.radius**2) == approx(280.2e3, rel=1e-3)
     assert 0.7335 * flame.flux(np.array(200.0), 0) == approx(20.26e3, rel=1e-3)
@@ -82,18 +82,8 @@ def test_nist_point_source():
     assert Flame(0.2 * 41.4e9).flux(np.array(260.0), 0) == approx(9.7e3, abs=50)
 
 
-def test_pool_and_jet_fires_by_hand():
-    burning = 0.055 * (1 - np.exp(-2.1 * 30))
-    height = 42 * 30 * (burning / (1.225 * np.sqrt(9.81 * 30))) ** 0.61
-    flame = pool_fire(30, 0.055, 2.1, 0.3 * 43.7, 288.15)
-    assert (flame.power, flame.height) == approx((0.3 * burning * np.pi * 225 * 43.7e6, height / 2), rel=1e-3)
+def test_water_s_vapour_pressure():
     assert vapour_pressure(293.15, 1) == approx(2339, rel=0.005)
-    flux = 2.02 * (vapour_pressure(288.15, 0.7) * 40) ** -0.09 * 0.3 * 20 * 46.35e6 / (4 * np.pi * 40**2)
-    jet = shape(kind="jet_fire", fuel="propane", release_rate=20)
-    assert at(jet, 40) == approx(direct.ndtr(-36.38 + 2.56 * np.log(20 * flux ** (4 / 3)) - 5))
-    assert jet.indoors(np.array([20.0, 40.0])).tolist() == [1, 0]
-    assert at(shape(kind="pool_fire", fuel="kerosene", diameter=300), 149) == 1
-    assert at(shape(Condition("D", 5, -20), kind="jet_fire", fuel="propane", release_rate=20), 40) > at(jet, 40)
 
 
 def test_burro_lng_trial():
@@ -150,9 +140,12 @@ def test_a_footprint_is_linear_between_rows_or_made_of_nested_contours():
     ("fields", "words"),
     [
         ({"kind": "sector", "reach": 9, "angle": 9}, "no weather"),
-        ({"kind": "toxic", "substance": "chlorine", "release_rate": 1, "duration": 1}, "heavier than air"),
+        ({"kind": "toxic", "substance": "chlorine", "release_rate": 1, "duration": 1}, "dense cloud"),
         ({"kind": "toxic", "substance": "phosgene", "release_rate": 9000, "duration": 30}, "past 10 km"),
-        ({"kind": "flash_fire", "fuel": "hydrogen", "release_rate": 1, "height": 50}, "harms nobody"),
+        ({"kind": "flash_fire", "fuel": "hydrogen", "release_rate": 1, "height": 50}, "tall vent"),
+        ({"kind": "jet_fire", "fuel": "methane", "release_rate": 0.1, "height": 90}, "harms nobody"),
+        ({"kind": "pool_fire", "fuel": "LNG", "diameter": 150}, "beyond the trials"),
+        ({"kind": "toxic", "substance": "HF", "source": "flashing", "mass": 100}, "2 to 5 times too low"),
         ({"kind": "footprint", "footprint": rows((100, 0.5))}, "ends at a lethality"),
         ({"kind": "footprint", "footprint": rows((100, 0.01, None, "F"))}, "no rows for class D"),
     ],

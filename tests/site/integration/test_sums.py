@@ -47,6 +47,10 @@ WINDY = [
     SECTOR,
     CHLORINE,
     Scenario(name="flash", kind="flash_fire", frequency=1e-4, fuel="propane", release_rate=60),
+    CHLORINE.replace(name="dense", source="flashing"),
+    CHLORINE.replace(name="burst", source="flashing", release_rate=None, duration=None, mass=5000),
+    Scenario(name="puff", kind="flash_fire", frequency=1e-4, fuel="propane", mass=9000),
+    Scenario(name="pool", kind="pool_fire", frequency=1e-4, fuel="LNG", diameter=60),
     Scenario(name="cloud", kind="footprint", frequency=1e-4, footprint=CLOUD),
 ]
 BENT = Route(x=[-300, 100, 200], y=[-50, 0, 400], weights=[1, 3])
@@ -112,6 +116,41 @@ def test_a_plume_s_map_is_within_one_percent_of_a_fine_sweep(seed):
     assert not map_warnings(whole)
 
 
+@pytest.mark.parametrize(
+    "fields",
+    [
+        {"kind": "toxic", "substance": "chlorine", "source": "flashing", "release_rate": 3, "duration": 10},
+        {"kind": "toxic", "substance": "ammonia", "source": "flashing", "mass": 50_000},
+        {
+            "kind": "toxic",
+            "substance": "phosgene",
+            "source": "pool",
+            "release_rate": 1,
+            "duration": 30,
+            "source_size": 30,
+        },
+        {"kind": "pool_fire", "fuel": "LNG", "diameter": 35},
+        {"kind": "pool_fire", "fuel": "gasoline", "diameter": 12},
+        {"kind": "jet_fire", "fuel": "methane", "release_rate": 30},
+    ],
+    ids=lambda fields: fields.get("substance") or fields["fuel"],
+)
+def test_the_map_of_a_dense_cloud_or_a_flame_is_within_one_percent_of_turning_it(fields):
+    rng = np.random.default_rng(3)
+    scenario = Scenario(name="a", frequency=1e-3, **fields)
+    weather = direct.random_weather(rng, 12, [("F", 1.5), ("D", 5)])
+    whole = map_of(Site(scenarios=[scenario], weather=weather, cells=90))
+    rows, columns = rng.permutation(np.argwhere(whole.risk > 1e-9))[:60].T
+    x, y, exact = whole.x[columns], whole.y[rows], 0
+    for direction, stability, speed, share in direct.cases(weather):
+        footprint = scenario.model.footprint(scenario, Site().constants, Condition(stability, speed, 15))
+        turn = np.radians(direction + ((np.arange(150)[:, None] + 0.5) / 150 - 0.5) * 30)
+        along, across = -x * np.sin(turn) - y * np.cos(turn), x * np.cos(turn) - y * np.sin(turn)
+        values = footprint.at(along.ravel(), across.ravel()).reshape(along.shape)
+        exact += 1e-3 * values.mean(axis=0) * (1 / 24 if scenario.kind == "jet_fire" else share)
+    assert whole.risk[rows, columns] == approx(exact, rel=0.01)
+
+
 def test_an_even_rose_draws_no_spokes():
     even = ROSE.replace(probability=[0.125] * 8, stability=["F"] * 8)
     turn = np.linspace(-np.pi, np.pi, 1441)
@@ -128,10 +167,16 @@ def test_risk_and_deaths_match_turning_the_footprint(scenario):
     at_points = unit_risk_at(site, list(zip(x, y, strict=True)))[scenario.name]
     assert at_points == approx(shares @ values, rel=0.01, abs=1.7e-3)
     outcomes, deaths = scenario_outcomes(site)[scenario.name], values @ people
-    assert outcomes.mean == approx(at_points @ people, rel=1e-3)
+    assert outcomes.mean == approx(at_points @ people, rel=0.01 if scenario.name == "burst" else 1e-3)
     assert outcomes.worst == approx(deaths.max(), rel=0.03)
     levels = np.quantile(deaths, [0.2, 0.5, 0.8])
-    assert outcomes.exceedance(levels) == approx([shares[deaths >= n].sum() for n in levels], abs=0.015)
+    slack = 0.01 if scenario.name == "burst" else 0
+    for level, found in zip(levels, outcomes.exceedance(levels), strict=True):
+        assert (
+            shares[deaths >= level * (1 + slack)].sum() - 0.015
+            < found
+            < shares[deaths >= level * (1 - slack)].sum() + 0.015
+        )
 
 
 @pytest.mark.parametrize("scenario", [CIRCLE, of_kind(CIRCLE, "fireball"), *WINDY], ids=lambda scenario: scenario.kind)
@@ -146,7 +191,9 @@ def test_a_bent_and_weighted_route_is_many_point_sources(scenario):
     each = unit_risk_at(Site(scenarios=[scenario], weather=ROSE), offsets)[scenario.name].reshape(4, -1)
     expected = 1e-3 * each @ shares / shares.sum()
     assert risks(site, *points) == approx(expected, rel=0.005)
-    assert map_of(site).at(*points.T) == approx(expected, rel=0.02 if scenario.kind == "flash_fire" else 0.01)
+    assert map_of(site).at(*points.T) == approx(
+        expected, rel=0.02 if scenario.kind == "flash_fire" or scenario.name == "burst" else 0.01
+    )
     assert curve_of(site).pll == approx(10 * expected.sum(), rel=0.005)
 
 
@@ -268,4 +315,4 @@ def test_wrong_scenarios_and_grids_are_refused_in_words():
     with pytest.raises(InputError, match="needs release rate"):
         CHLORINE.replace(release_rate=None)
     with pytest.raises(InputError, match="2 to 1,000 cells"):
-        Site.checked(scenarios=[starter("a")], cells=1001)
+        Site.checked(scenarios=[starter("a", "circle")], cells=1001)

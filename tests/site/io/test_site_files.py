@@ -40,7 +40,7 @@ from reliab_core.site.io.fn_tables import frequencies_table, history_table
 from reliab_core.site.io.footprint_tables import footprint_table, read_footprint
 from reliab_core.site.io.plan import read_plan
 from reliab_core.site.kinds import KINDS
-from reliab_core.site.preview import rose_table
+from reliab_core.site.roses import rose_table
 from reliab_core.site.starters import EVEN_WEATHER, of_kind, starter
 from reliab_core.tables import AmbiguityError, ReadOptions, Source, to_csv, to_xlsx
 
@@ -58,8 +58,10 @@ def cases(weather):
 
 FOOTPRINT = tuple(FootprintRow(distance=x, lethality=0.5, half_width=9, stability="F", speed=1.5) for x in (-5, 80))
 SCENARIOS = (
-    *(of_kind(starter(f"={kind}").replace(x=3, y=-4, damage=1e6), kind) for kind in KINDS),
-    starter("007").replace(frequency=1.25e-7, route=Route(x=[0, 500.5, 900], y=[0, 0, 300], weights=[1, 2.5])),
+    *(of_kind(starter(f"={kind}", "circle").replace(x=3, y=-4, damage=1e6), kind) for kind in KINDS),
+    starter("007", "circle").replace(
+        frequency=1.25e-7, route=Route(x=[0, 500.5, 900], y=[0, 0, 300], weights=[1, 2.5])
+    ),
     Scenario(name="NA", kind="footprint", frequency=0, footprint=FOOTPRINT, indoor_factor=0.2),
 )
 PEOPLE = Population(
@@ -87,7 +89,7 @@ PEOPLE = Population(
         (record_tables.LINES.read, record_tables.LINES.table, Criteria().lines),
         *(
             (kind.read, kind.table, getattr(Constants(), name))
-            for name in ("substances", "fuels", "spreads", "dilutions")
+            for name in ("substances", "spreads", "dilutions")
             for kind in [getattr(record_tables, name.upper())]
         ),
     ],
@@ -316,7 +318,7 @@ def test_any_cells_give_a_value_or_one_of_our_errors(read, data):
 
 
 def test_exports_put_each_value_in_its_place():
-    site = Site(scenarios=[starter("a").replace(x=300, y=100, reach=80)], extent=(0, 0, 400, 200), cells=20)
+    site = Site(scenarios=[starter("a", "circle").replace(x=300, y=100, reach=80)], extent=(0, 0, 400, 200), cells=20)
     whole = risk_map(site, {"a": 3e-6})
     x, y, risk = np.loadtxt(io.BytesIO(grid_csv(whole)), delimiter=",", skiprows=1).T
     assert np.array_equal(risk, 3e-6 * (np.hypot(x - 300, y - 100) <= 80))

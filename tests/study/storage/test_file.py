@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from reliab_core.errors import InputError, ReliabError
-from reliab_core.study import Study, assess, example_study, provenance_notice, read_study, study_bytes
+from reliab_core.study import Study, assess, example_study, provenance_notice, read_study, study_bytes, study_warnings
 from reliab_core.study.storage.drafts import Draft
 from reliab_core.tables import Source
 from tests.study.by_hand import STUDY
@@ -26,10 +26,29 @@ def test_the_file_of_format_1_opens_whole():
     """Never rewrite this fixture: every later release must open it."""
     source = Source.from_path(FIXTURES / "format-1.reliab")
     study = read_study(source)
-    assert study.model_dump(mode="json", exclude_unset=True) == document(source.data)["study"] | {"earlier_format": 1}
+    now, saved = study.model_dump(mode="json", exclude_unset=True), document(source.data)["study"]
+    constants = saved["site"]["constants"]
+    moved = {("LNG", "burning_flux"): 0.14, ("butane", "burning_flux"): 0.078, ("butane", "burning_k"): 2.7}
+    for row in (*constants.pop("fuels"), *constants.pop("substances")):
+        for field in (field for field, value in row.items() if value is not None and field != "source"):
+            kept = getattr(study.site.constants.substance(row["name"]), field)
+            assert kept == moved.get((row["name"], field), row[field])
+    del now["site"]["constants"]["substances"]
+    assert now == saved | {"earlier_format": 1}
     assert study.site.plan.image.startswith(b"\x89PNG")
-    assert assess(study).pll == pytest.approx(float((FIXTURES / "format-1.pll").read_text()), rel=0.01)
+    assert 0.99 < assess(study).pll / float((FIXTURES / "format-1.pll").read_text()) < 1.03
+    assert any("fires erred on the unsafe side" in warning for warning in study_warnings(study))
     assert "Invented" in provenance_notice(study)
+
+
+def test_a_constant_that_the_user_edited_stays_with_a_warning():
+    saved = document((FIXTURES / "format-1.reliab").read_bytes())
+    site = saved["study"]["site"]
+    next(row for row in site["constants"]["fuels"] if row["name"] == "LNG")["burning_flux"] = 0.09
+    next(row for row in site["scenarios"] if row["kind"] == "pool_fire")["fuel"] = "LNG"
+    study = read_study(Source("a.json", json.dumps(saved).encode()))
+    assert study.site.constants.substance("LNG").burning_flux == 0.09
+    assert any("for LNG, 0.09, was kept" in warning for warning in study_warnings(study))
 
 
 def test_the_documented_schema_is_the_current_one():
