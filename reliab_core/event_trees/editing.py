@@ -40,12 +40,15 @@ def _free(tree: EventTree, stem: str) -> str:
 
 
 def with_fork(tree: EventTree, name: str) -> EventTree:
-    """Split an end in two. Its damage and scenario move to the branch on which the new barrier fails."""
-    end = next(end for end in tree.ends if end.name == name)
-    works = Branch(name=_free(tree, "Barrier works"), after=name)
-    fails = end.replace(**_ORIGINS | {"name": _free(tree, "Barrier fails"), "after": name, "probability": 0.1})
-    emptied = with_branch(tree, name, damage=0.0, scenario=None)
-    return emptied.replace(branches=(*emptied.branches, works, fails))
+    """Put a barrier after a branch or the initiating event. All that followed now follows the barrier's failure."""
+    after = None if name == tree.initiator.name else name
+    works = Branch(name=_free(tree, "Barrier works"), after=after)
+    fails = Branch(name=_free(tree, "Barrier fails"), after=after, probability=0.1)
+    if end := next((end for end in tree.ends if end.name == name), None):
+        fails = fails.replace(damage=end.damage, scenario=end.scenario)
+        tree = with_branch(tree, name, damage=0.0, scenario=None)
+    moved = (branch.replace(after=fails.name) if branch.after == after else branch for branch in tree.branches)
+    return tree.replace(branches=(*moved, works, fails))
 
 
 def with_sibling(tree: EventTree, name: str) -> EventTree:
@@ -55,7 +58,7 @@ def with_sibling(tree: EventTree, name: str) -> EventTree:
 
 
 def without_branch(tree: EventTree, name: str) -> EventTree:
-    """Remove a branch and all that follows it. A fork that is left with one way is removed whole, if that is an end."""
+    """Remove a branch and all that follows it. A fork that is left with one way is removed whole."""
     forks, gone = tree.forks, {name}
     for branch in tree.in_order():
         if branch.after in gone:
@@ -64,7 +67,10 @@ def without_branch(tree: EventTree, name: str) -> EventTree:
     left = [branch for branch in forks[after] if branch.name != name]
     if after is None and not left:
         raise InputError("A tree needs at least one branch. Delete the whole tree instead.")
-    if after and len(left) == 1 and left[0].name not in forks:
+    if len(left) == 1 and left[0].name in forks:
+        kept = (b for b in tree.branches if b.name not in {*gone, left[0].name})
+        return tree.replace(branches=tuple(b.replace(after=after) if b.after == left[0].name else b for b in kept))
+    if after and len(left) == 1:
         tree = tree.replace(branches=tuple(b for b in tree.branches if b.name not in {*gone, left[0].name}))
         return with_branch(tree, after, damage=left[0].damage, scenario=left[0].scenario)
     heir = left[-1] if left and not any(branch.is_rest for branch in left) else None

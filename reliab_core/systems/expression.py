@@ -58,6 +58,11 @@ def names_in(tree: Block | str) -> Iterator[str]:
             yield from names_in(part)
 
 
+def comments_in(text: str) -> list[str]:
+    """The lines of an expression that are only remarks."""
+    return [match["comment"] for match in _TOKEN.finditer(text) if match["comment"]]
+
+
 def spelled(name: str) -> str:
     """A name as it must be typed in an expression.
 

@@ -190,3 +190,11 @@ def test_every_edit_leaves_a_whole_tree():
         edit = random.choice([with_fork, with_fork, with_sibling, without_branch][: 3 + (len(tree.ends) > 2)])
         tree = with_branch(edit(tree, name), edit(tree, name).branches[0].name, name=f"renamed {step}")
         assert end_frequencies(tree, (), Parts()).sum() == approx(0.01)
+
+
+@pytest.mark.parametrize("after", ["Initiating event", "Not stopped"])
+def test_a_barrier_put_in_the_middle_scales_all_that_follows_and_can_be_taken_out(after):
+    tree = with_fork(with_branch(new_tree("t"), "Not stopped", damage=100), "Not stopped")
+    longer = with_fork(tree, after)
+    assert analyse_tree(longer, (), Parts()).expected_damage == approx(0.01 * 0.1**3 * 100)
+    assert without_branch(longer, "Barrier works 2") == tree
