@@ -8,7 +8,8 @@ import streamlit as st
 from reliab_core import dependence
 from reliab_core.dashboard import state
 from reliab_core.dashboard.controls import inputs, widgets
-from reliab_core.figures.systems.dependence import comparison_figure, panels_figure, ranking_figure
+from reliab_core.figures.motion import MovingFigure, steps_through
+from reliab_core.figures.systems.dependence import comparison_figure, ranking_figure, sliding_figure
 from reliab_core.wording import number
 
 METHOD = r"""
@@ -37,9 +38,9 @@ def change(**fields: Any) -> None:
     state.update(dependence=changed)
 
 
-def curves(result: dependence.DependenceResult) -> None:
+def curves(moving: MovingFigure, result: dependence.DependenceResult) -> None:
     """The indicators against λ."""
-    widgets.chart(panels_figure(result), "dependence-curves")
+    widgets.large_chart(moving.figure, inputs.MOVING_CHART)
     with st.expander("Table"):
         widgets.result_table(dependence.curves_table(result), "Indicators against λ", DIGITS)
 
@@ -91,8 +92,8 @@ def common_cause(given: dependence.DependenceInputs) -> None:
 
 widgets.page("Dependence", "How good is a network's shape, before any failure data, when failures are not independent?")
 given = state.study().dependence
-answer, controls, details = st.container(), st.container(horizontal=True, vertical_alignment="bottom"), st.container()
-with controls:
+answer = st.container()
+with st.container(horizontal=True, vertical_alignment="bottom"):
     with st.container():
         inputs.text_field(
             "The network works when (& is series, | is parallel)",
@@ -100,29 +101,36 @@ with controls:
             lambda text: change(expression=text),
             key="dependence-expression",
         )
-    with st.container(width=220):
-        inputs.number_field(
-            "Dependence λ, from 0 to 1", given.dependence, lambda x: change(dependence=x), key="dependence-lambda"
-        )
     with st.popover("From a file"):
         inputs.file_input(
             "Upload an expression", dependence.read_expression, lambda text: change(expression=text), key="dependence"
         )
         st.download_button("↓ Template", "a & (b | c)\n", "network.txt", on_click="ignore", type="tertiary")
-with details, widgets.guarded():
+with widgets.guarded():
     result = dependence.analyse_dependence(given)
     with answer:
         widgets.headline(result.sentence)
+        widgets.notes(result.warnings)
+    view = widgets.views("dependence-view", ("Curves", "Ranking of shapes", "Beside a common cause"))
+    moving = sliding_figure(result) if view == "Curves" else None
+    main, side = st.columns([4, 1], gap="medium")
+    with side:
+        inputs.slider_field(
+            "Dependence λ, from 0 to 1",
+            given.dependence,
+            lambda x: change(dependence=x),
+            moving if moving and result.network.series_parallel else steps_through(given.dependence, 0, 1, 0.01),
+            key="dependence-lambda",
+        )
         rated = zip(result.indicators.items(), CHANGES, strict=True)
         widgets.metrics((name.capitalize(), number(value, 4), meaning) for (name, value), meaning in rated)
-    widgets.notes(result.warnings)
-    view = widgets.views("dependence-view", ("Curves", "Ranking of shapes", "Beside a common cause"))
-    if view == "Curves":
-        curves(result)
-    elif view == "Ranking of shapes":
-        ranking(result)
-    else:
-        common_cause(given)
+    with main:
+        if moving:
+            curves(moving, result)
+        elif view == "Ranking of shapes":
+            ranking(result)
+        else:
+            common_cause(given)
 st.caption(
     "λ below 1 is *negative* dependence: it makes a parallel pair look better than independent, while a common cause "
     "makes it worse. The published rule is for two elements; applying it at every join is our extension."

@@ -29,7 +29,7 @@ if not has_people(study) and (study.fn_data.history or study.fn_data.table):
 widgets.page("F-N diagram", "Societal risk: how often, F, an accident kills N or more people at once.")
 answer = st.container()
 view = widgets.views(fn_panels.VIEW, tuple(PANELS))
-diagram, beside = st.columns((7, 3), gap="medium")
+diagram, beside = st.columns((3, 1), gap="medium")
 with beside:
     fn_panels.criteria_choice()
     side = st.container()

@@ -4,7 +4,7 @@ import streamlit as st
 
 from reliab_core.dashboard import state
 from reliab_core.dashboard.controls import inputs, widgets
-from reliab_core.dashboard.systems import safety_results, system_inputs, system_results, system_start
+from reliab_core.dashboard.systems import safety_results, system_diagram, system_inputs, system_results, system_start
 from reliab_core.errors import ReliabError
 from reliab_core.event_trees import barrier_warnings
 from reliab_core.study import Study
@@ -45,7 +45,7 @@ def show(system: System, study: Study) -> None:
     view = widgets.views("systems:view", ("Diagram", *(views if result else ()), "Data and common causes"))
     with widgets.guarded():
         if view == "Diagram":
-            system_results.diagram(system, result)
+            system_diagram.diagram(system, result)
         elif result and view in views:
             views[view](result)
         else:
@@ -54,11 +54,13 @@ def show(system: System, study: Study) -> None:
 
 
 study = state.study()
-widgets.page("Systems", "How available is a system of your components, and which of them is its weakest point?")
+title, choice = st.columns([2, 3], vertical_alignment="bottom")
+with title:
+    widgets.page("Systems", "How available is a system, and what is its weakest point?")
 if system_start.is_open(study):
     system_start.builder(study)
 else:
-    with st.container(horizontal=True, vertical_alignment="bottom"):
+    with choice, st.container(horizontal=True, vertical_alignment="bottom"):
         chosen = inputs.collection(
             "system", study.systems, lambda to: state.update(systems=to), key=system_start.CHOSEN
         )

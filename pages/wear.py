@@ -8,7 +8,9 @@ import streamlit as st
 from reliab_core import wear
 from reliab_core.dashboard import state
 from reliab_core.dashboard.controls import inputs, widgets
+from reliab_core.errors import InputError
 from reliab_core.figures.buildings import wear as figures
+from reliab_core.figures.motion import MovingFigure
 from reliab_core.wording import counted, number, percent
 
 METHOD = r"""
@@ -33,6 +35,9 @@ TEMPLATE = wear.Survey(
     group=("brick", "concrete", "brick"),
 )
 BITS = {"−p·log₂ p (bits)": "%.6f", "entropy so far (bits)": "%.6f"}
+ENTROPY, REPAIRS = "Entropy against wear", "Repairs ahead"
+WEAR = "wear:read at"
+YEARS = 60
 
 
 def change(**fields: Any) -> None:
@@ -66,7 +71,14 @@ def summary(result: wear.WearResult) -> None:
     widgets.notes(result.warnings)
 
 
-def settings(given: wear.WearInputs) -> None:
+def set_wear(value: float) -> None:
+    """Keep the degree of wear at which the entropy is read."""
+    if not 0 <= value <= 100:
+        raise InputError("Give a wear from 0 to 100%.")
+    state.session().forms[WEAR] = value
+
+
+def settings(given: wear.WearInputs, repairs: MovingFigure | None) -> None:
     """The inputs that stand beside every chart."""
     scales = list(dict.fromkeys([*wear.SCALES.values(), given.scale]))
     names = [scale.name for scale in scales]
@@ -76,13 +88,13 @@ def settings(given: wear.WearInputs) -> None:
     inputs.number_field(
         "Survey year", given.survey_year, lambda x: change(survey_year=x), key="wear-year", optional=True
     )
-    inputs.number_field("Years ahead", given.horizon, lambda x: change(horizon=x), key="wear-horizon")
+    years = repairs or range(1, YEARS + 1)
+    inputs.slider_field("Years ahead", given.horizon, lambda x: change(horizon=x), years, key="wear-horizon")
 
 
 def forecast_views(view: str, forecast: wear.Forecast, given: wear.WearInputs) -> None:
     """The views that need ages."""
-    if view == "Repairs ahead":
-        widgets.chart(figures.repairs_figure(forecast, given.survey_year), "wear-repairs")
+    if view == REPAIRS:
         st.caption(wear.SURVIVORS)
         table = wear.repairs_table(forecast, given.survey_year)
         widgets.result_table(table, "Repairs by year", dict.fromkeys(table.columns[1:], "%,.1f"))
@@ -101,7 +113,27 @@ def forecast_views(view: str, forecast: wear.Forecast, given: wear.WearInputs) -
         st.info("To compare groups, give the survey a “group” column, such as the wall material.")
 
 
-def entropy_view(result: wear.WearResult) -> None:
+def entropy_rows(scale: wear.Scale) -> list[list[str]]:
+    """A scale's table in words, with its total."""
+    rows = [[band, *(f"{x:.4f}" for x in figures)] for band, *figures in wear.entropy_table(scale).to_numpy()]
+    total = ["Entropy H", "", f"{wear.entropy(scale.probabilities):.4f}", ""]
+    return [["Wear", "Probability p", "−p·log₂ p (bits)", "So far (bits)"], *rows, total]
+
+
+def entropy_view(result: wear.WearResult, moving: MovingFigure) -> None:
+    """The table of entropy against wear, for the chosen scale and for the survey."""
+    left, right = st.columns(2, gap="medium")
+    with left:
+        widgets.large_table(entropy_rows(result.inputs.scale), f"The {result.inputs.scale.name} scale")
+        if surveyed := result.survey_scale:
+            widgets.large_table(entropy_rows(surveyed), f"The survey of {counted(sum(result.counts), 'building')}")
+    with right:
+        widgets.large_chart(moving.figure, inputs.MOVING_CHART)
+    with st.container(horizontal=True):
+        widgets.downloads(wear.bands_table(result), "Entropy by band")
+
+
+def bands_view(result: wear.WearResult) -> None:
     """The survey's bands on the chosen scale."""
     left, right = st.columns(2)
     with left:
@@ -160,16 +192,27 @@ widgets.page("Wear and entropy", "What condition are the buildings in, and how m
 given = state.study().wear
 result = wear.analyse_wear(given)
 summary(result)
-by_age = ["Repairs ahead", "Ageing", "Groups"] if result.forecast else []
-view = widgets.views("wear-view", [*by_age, "Entropy", "Urgency and classes", "Scales", "Upload or edit the survey"])
+by_age = [REPAIRS, "Ageing", "Groups"] if result.forecast else []
+view = widgets.views(
+    "wear-view", [ENTROPY, *by_age, "Bands", "Urgency and classes", "Scales", "Upload or edit the survey"]
+)
 main, side = st.columns([5, 1])
+entropy = figures.wear_entropy_figure(result, state.session().forms.get(WEAR, 50.0)) if view == ENTROPY else None
+further = wear.analyse_wear(given.replace(horizon=max(YEARS, given.horizon))).forecast if view == REPAIRS else None
+repairs = figures.repairs_figure(further, given.survey_year, given.horizon) if further else None
 with side:
-    settings(given)
+    if entropy:
+        inputs.slider_field("Wear (%)", entropy.value, set_wear, entropy, key="wear-at")
+    settings(given, repairs)
 with main:
-    if view in by_age and result.forecast:
+    if repairs:
+        widgets.large_chart(repairs.figure, inputs.MOVING_CHART)
+    if entropy:
+        entropy_view(result, entropy)
+    elif view in by_age and result.forecast:
         forecast_views(view, result.forecast, given)
-    elif view == "Entropy":
-        entropy_view(result)
+    elif view == "Bands":
+        bands_view(result)
     elif view == "Urgency and classes":
         urgency_view(result)
     elif view == "Scales":

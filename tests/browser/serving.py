@@ -79,6 +79,16 @@ def press(page, words):
     settle(page)
 
 
+def click_chart(page, words):
+    """Click where a chart has these words. Plotly takes a click only once it has seen the mouse hover."""
+    box = page.locator(".js-plotly-plot .scatterlayer text").filter(has_text=words).first.bounding_box()
+    page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2, steps=2)
+    page.locator(".hoverlayer .hovertext").wait_for()
+    page.mouse.down()
+    page.mouse.up()
+    settle(page)
+
+
 def fill(page, label, text):
     box = page.get_by_role("textbox", name=label).first
     box.fill(text)

@@ -7,7 +7,17 @@ from reliab_core.study import Study, example_study, scenario_frequencies
 from reliab_core.wear import Survey, WearInputs
 
 MARKUP = '<b>x</b> "![a](b)" \\N'
-FRAME_VIEWS = ("Fragility", "Hinges", "Against time", "Graph", "Compare designs", "Storeys", "Hazard", "Consequences")
+FRAME_VIEWS = (
+    "States",
+    "Fragility",
+    "Hinges",
+    "Reliability",
+    "Graph",
+    "Compare designs",
+    "Storeys",
+    "Hazard",
+    "Consequences",
+)
 
 
 def study_of(app):
@@ -56,8 +66,18 @@ def test_dependence(page):
 
 def test_wear(page):
     app = page("wear")
+    assert "<td>20–50%</td><td>0.3000</td><td>0.5211</td><td>0.9855</td>" in text_of(app)
+    assert "from 0 to 100" in type_in(app, "Wear (%)", "101")
     assert "32 of 150 buildings need major repair now" in text_of(app)
-    for view in ("Ageing", "Groups", "Entropy", "Urgency and classes", "Upload or edit the survey", "Scales"):
+    for view in (
+        "Repairs ahead",
+        "Ageing",
+        "Groups",
+        "Bands",
+        "Urgency and classes",
+        "Upload or edit the survey",
+        "Scales",
+    ):
         show(app, "wear-view", view)
         assert app.dataframe
     press(app, "Take the probabilities from the survey")
@@ -112,6 +132,6 @@ def test_chains(page):
     assert "chance of failure is 38%" in press(app, "Add the published frames")
     assert "chance of failure is 8.2%" in type_in(app, "Failed states", ["H2"])
     assert "in the long run it is down 0.020%" in press(app, "New chain")
-    for view in ("Against time", "Transitions"):
+    for view in ("Reliability", "Graph", "Transitions"):
         show(app, "chain-view", view)
         assert app.dataframe

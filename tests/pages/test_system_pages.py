@@ -10,6 +10,7 @@ from reliab_core.study import Study, example_study
 from reliab_core.systems import Expression, System, analyse
 from reliab_core.systems.expression import spelled
 from reliab_core.systems.starters import published_systems
+from reliab_core.systems.structure import as_fault_tree
 
 MARKUP = '<b>x</b> "![a](b)"'
 PARTS = tuple(Component(name=name, base_rate=1e-3, repair_time=10) for name in ("Pump A", "Pump B", "Tank"))
@@ -62,6 +63,21 @@ def test_every_view_of_each_form_with_markup_in_a_name(page, form):
     assert f"{ {'Expression': 3, 'Fault tree': 27}.get(form, 4) } minimal cuts" in text
 
 
+def test_a_fault_tree_is_built_with_the_tools(page):
+    tree = as_fault_tree(Expression(text="Tank"), ())
+    app = page("systems", Study(components=PARTS, systems=(System(name="s", model=tree),)))
+    assert "Choose the component first" in press(app, "Add in series")
+    enter(app, "Component to add", "Pump A")
+    press(app, "Add in series")
+    enter(app, "Picked", (1,))
+    enter(app, "Component to add", "Pump B")
+    press(app, "Add in parallel")
+    study = study_of(app)
+    assert analyse(study.systems[0], study.parts).availability == approx(100 / 101 * (1 - 101**-2))
+    app.button(key="system:tools:Delete").click().run()
+    assert study_of(app).systems[0].elements == ("Tank",)
+
+
 def test_a_tree_is_explored_gate_by_gate(page):
     app = page("systems", Study(systems=(published_systems()["Fault tree"],)))
     enter(app, "Open a gate", "Second half")
@@ -77,7 +93,9 @@ def test_an_event_tree_is_built_and_linked_in_the_browser(page):
     press(app, "New event tree")
     enter(app, "Damage", "1e6")
     assert "hundreds of times too good" in enter(app, "Its probability comes from", ("system", "Guard"))
+    enter(app, "Picked", "Initiating event")
     enter(app, "Its frequency comes from", ("component", "Pump B"))
+    enter(app, "Picked", "Not stopped")
     press(app, "Add a barrier after it")
     enter(app, "Probability", "25%")
     enter(app, "Its name", MARKUP)
@@ -103,3 +121,5 @@ def test_every_system_and_tree_of_the_example_is_drawn(page):
             enter(app, label, item.name)
             assert app.get("plotly_chart")
             assert not app.error
+    app.session_state["trees:view"] = "Bow-tie"
+    assert "Barrier fails" in app.run().get("plotly_chart")[0].proto.spec

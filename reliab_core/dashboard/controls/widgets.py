@@ -4,7 +4,7 @@ import html
 import math
 import re
 import time
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any, Literal, TypeVar
 
@@ -63,6 +63,34 @@ def metrics(figures: Iterable[Sequence[str]]) -> None:
 def chart(figure: go.Figure, key: str, **options: Any) -> Any:
     """Draw a figure. `options` go to `st.plotly_chart`, whose selection is returned."""
     return st.plotly_chart(figure, key=key, config=CHART_CONFIG, **options)
+
+
+def clickable_chart(figure: go.Figure, key: str, clicked: Callable[[str], object]) -> None:
+    """Draw a figure whose points carry keys. `clicked` gets the key of the one that is clicked."""
+
+    def take() -> None:
+        for point in st.session_state[key]["selection"]["points"][:1]:
+            if aim := point.get("customdata"):
+                clicked(aim)
+
+    config = CHART_CONFIG | {"displayModeBar": False}
+    st.plotly_chart(figure, key=key, config=config, on_select=take, selection_mode="points")
+
+
+def large_chart(figure: go.Figure, key: str) -> None:
+    """Draw the chart that a page opens on, down to the foot of the window. A page has at most one."""
+    with st.container(key="large-chart", height=420, border=False):
+        chart(figure.update_layout(height=None), key, height="stretch")
+
+
+def large_table(rows: Sequence[Sequence[str]], title: str) -> None:
+    """A short table to be read across a room. The first row is its header, and the last its total."""
+    lines = (
+        "".join(f"<{tag}>{html.escape(cell)}</{tag}>" for cell in row)
+        for row, tag in zip(rows, ["th", *["td"] * (len(rows) - 1)], strict=True)
+    )
+    body = "".join(f"<tr>{line}</tr>" for line in lines)
+    st.html(f'<table class="rl-table rl-large"><caption>{html.escape(title)}</caption>{body}</table>')
 
 
 def file_stem(name: str) -> str:

@@ -44,7 +44,7 @@ def show_curves(
         widgets.headline(lead + sentence, REGION_TONES[verdict.region])
         widgets.metrics(_figures(next(iter(curves.values()))))
     with slots.diagram:
-        widgets.chart(fn_figure(curves, state.study().criteria, band), "fn:chart")
+        widgets.large_chart(fn_figure(curves, state.study().criteria, band), "fn:chart")
     if verdict.crossings:
         widgets.result_table(
             crossing_table(verdict), "Criterion lines", {"Largest F ÷ line": "%.3g", "At N (deaths)": "%.4g"}
@@ -56,7 +56,7 @@ def show_nothing(slots: Slots, sentence: str) -> None:
     with slots.answer:
         widgets.headline(sentence)
     with slots.diagram:
-        widgets.chart(fn_figure({}, state.study().criteria), "fn:chart")
+        widgets.large_chart(fn_figure({}, state.study().criteria), "fn:chart")
 
 
 def offer_steps(curve: FnCurve, band: Band | None = None) -> None:

@@ -100,7 +100,7 @@ def money_panel(slots: Slots) -> None:
             f"{money(curve.worst, currency)}, comes {per_year(float(curve.frequency[-1]))}."
         )
     with slots.diagram:
-        widgets.chart(fg_figure(curve), "fn:money")
+        widgets.large_chart(fg_figure(curve), "fn:money")
     widgets.notes(
         [f"These carry no damage, and are left out: {quoted(names)}."]
         if (names := [s.name for s in study.site.scenarios if s.damage is None])

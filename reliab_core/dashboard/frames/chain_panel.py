@@ -5,12 +5,14 @@ from functools import partial
 from typing import Any
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from reliab_core import markov
 from reliab_core.dashboard import state
 from reliab_core.dashboard.controls import inputs, widgets
+from reliab_core.errors import InputError
 from reliab_core.figures.buildings import chains as figures
-from reliab_core.figures.buildings.frame_sketches import published_figure
+from reliab_core.figures.buildings.frame_sketches import Sketches, published_sketches, sketched_states_figure
 from reliab_core.wording import number, percent
 
 _METHOD = r"""
@@ -57,10 +59,11 @@ def show() -> None:
 
 def _chosen(chain: markov.Chain) -> None:
     result, key = markov.analyse_chain(chain), f"chain:{chain.name}"
-    _summary(result)
-    view = widgets.views("chain-view", ("States", "Against time", "Transitions"))
-    main, side = st.columns([3, 1])
+    widgets.headline(result.sentence)
+    view = widgets.views("chain-view", ("States", "Reliability", "Graph", "Transitions"))
+    main, side = st.columns([5, 1])
     with side:
+        reading = st.container()
         change = partial(_change, chain.name)
         inputs.number_field(f"Time ({chain.time_unit})", chain.time, lambda x: change(time=x), key=f"{key}:time")
         box = f"{key}:failed"
@@ -71,14 +74,18 @@ def _chosen(chain: markov.Chain) -> None:
             key=box,
             on_change=lambda: change(failed=tuple(st.session_state[box])),
         )
+        if chain.sketch:
+            st.caption("The paper gives no rates: these are invented.")
     with main:
         if view == "States":
-            if chain.sketch:
-                widgets.chart(published_figure(result), "chain-sketch")
+            states_view(result.history, published_sketches(chain), reading, key)
+            _numbers(result)
+        elif view == "Graph":
             graph(result.history, [(move.source, move.target, move.rate) for move in chain.transitions])
             table = markov.states_table(result)
             widgets.result_table(table, "States", dict.fromkeys(table.columns[2:], "%.10g"))
-        elif view == "Against time":
+        elif view == "Reliability":
+            _numbers(result)
             against_time(result.history, "chain")
         else:
             st.caption("The chain starts in the first row's “from”. A cell may have its own unit, such as 2 /year.")
@@ -93,9 +100,8 @@ def _chosen(chain: markov.Chain) -> None:
         widgets.notes(result.warnings)
 
 
-def _summary(result: markov.ChainResult) -> None:
+def _numbers(result: markov.ChainResult) -> None:
     end, unit = result.history.indicators, result.chain.time_unit
-    widgets.headline(result.sentence)
     cards = [
         ("Availability" if result.repairable else "Reliability", percent(end["reliability"]), "in no failed state"),
         ("Survivability", percent(end["survivability"]), "damaged, not failed"),
@@ -118,13 +124,31 @@ def graph(history: markov.History, moves: Sequence[tuple[str, str, float | None]
     st.caption(f"Boxes give the probability at the end, and double ones have failed. Rates on arrows are per {per}.")
 
 
+def states_view(history: markov.History, sketches: Sketches | None, side: DeltaGenerator, key: str) -> None:
+    """The states against time beside their sketches, with the slider that reads them in the column at the `side`."""
+    forms, end = state.session().forms, float(history.times[-1])
+
+    def read_at(time: float) -> None:
+        if not 0 <= time <= end * (1 + 1e-9):
+            raise InputError(f"Give a time from 0 to {end:,.10g} {history.time_unit}.")
+        forms[f"{key}:moment"] = time
+
+    log = st.session_state.get(f"{key}:log", False)
+    moving = sketched_states_figure(history, sketches, forms.get(f"{key}:moment", end), log)
+    widgets.large_chart(moving.figure, inputs.MOVING_CHART)
+    with side:
+        about = f"The states are read at the nearest of {len(history.times) - 1} even steps."
+        inputs.slider_field(
+            f"Read at ({history.time_unit})", moving.value, read_at, moving, key=f"{key}:at", help=about
+        )
+    st.toggle("Logarithmic scale", key=f"{key}:log")
+
+
 def against_time(history: markov.History, key: str) -> None:
-    """The indicators and the states against time, with their table."""
+    """The indicators against time, with the table of them and of the states."""
     charts = st.container()
     log = st.toggle("Logarithmic scale", key=f"{key}:log")
     with charts:
-        widgets.chart(figures.states_figure(history, log), f"{key}:states")
         widgets.chart(figures.history_figure(history, log), f"{key}:indicators")
-    with st.expander("Table"):
-        table = markov.history_table(history)
-        widgets.result_table(table, "Probabilities against time", dict.fromkeys(table.columns, "%.6g"))
+    table = markov.history_table(history)
+    widgets.result_table(table, "Probabilities against time", dict.fromkeys(table.columns, "%.6g"))

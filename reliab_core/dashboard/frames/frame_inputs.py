@@ -1,5 +1,6 @@
 """The inputs of a building frame: its storeys, its shaking, its hazard, and what its failure leads to."""
 
+from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
@@ -8,6 +9,7 @@ import streamlit as st
 from reliab_core import frames
 from reliab_core.dashboard import layout, state
 from reliab_core.dashboard.controls import inputs, widgets
+from reliab_core.figures.motion import MovingFigure
 from reliab_core.study.frequencies import frame_feeds
 from reliab_core.wording import per_year
 
@@ -43,12 +45,14 @@ def _number(frame: frames.Frame, field: str, label: str, **options: Any) -> None
     inputs.number_field(label, getattr(frame, field), lambda x: _change(frame.name, **{field: x}), key=key, **options)
 
 
-def shaking(frame: frames.Frame) -> None:
+def shaking(frame: frames.Frame, pgas_along: Sequence[float] | MovingFigure) -> None:
     """The earthquake, and the widening of the fragility curve."""
     change, key = partial(_change, frame.name), f"frame:{frame.name}"
     pgas = {f"{grade} ({pga:g} g)": pga for grade, pga in frames.INTENSITIES.items()}
     stated = next((name for name, pga in pgas.items() if pga == frame.pga), _BY_PGA)
-    _number(frame, "pga", "PGA (g)", help="Peak ground acceleration")
+    inputs.slider_field(
+        "PGA (g)", frame.pga, lambda x: change(pga=x), pgas_along, key=f"{key}:pga", help="Peak ground acceleration"
+    )
     choices = [*pgas, _BY_PGA] if stated == _BY_PGA else list(pgas)
     inputs.choice_field(
         "or MSK-64 intensity", choices, stated, lambda name: change(pga=pgas.get(name, frame.pga)), key=f"{key}:msk"

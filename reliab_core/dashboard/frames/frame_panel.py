@@ -1,14 +1,16 @@
 """A building frame's results: its fragility, its hinges, its states, and another design beside it."""
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from reliab_core import frames
 from reliab_core.dashboard import state
 from reliab_core.dashboard.controls import inputs, widgets
 from reliab_core.dashboard.frames import chain_panel, frame_inputs
 from reliab_core.errors import InputError
-from reliab_core.figures.buildings.frame_sketches import hinges_figure
-from reliab_core.figures.buildings.frames import fragility_figure, hazard_figure
+from reliab_core.figures.buildings.frame_sketches import frame_sketches, hinges_figure
+from reliab_core.figures.buildings.frames import fragility_figure, hazard_figure, pga_steps, sliding_fragility_figure
+from reliab_core.figures.motion import steps_through
 from reliab_core.wording import number, per_year, percent
 
 _METHOD = r"""
@@ -28,7 +30,7 @@ first point is left out, and shaking above the last counts as the last.
 
 Left out: torsion, P-delta, beam hinges, shear failure, infill walls, degradation, and the soil's own response.
 """
-_RESULTS = ("Fragility", "Hinges", "Against time", "Graph", "Compare designs")
+_RESULTS = ("States", "Fragility", "Hinges", "Reliability", "Graph", "Compare designs")
 _INPUTS = {"Storeys": frame_inputs.storeys, "Hazard": frame_inputs.hazard, "Consequences": frame_inputs.consequences}
 _SHARES = ("share of mechanisms", "share at the median PGA", "chance of standing with hinges")
 
@@ -50,24 +52,30 @@ def show() -> None:
     with widgets.guarded():
         with st.spinner("Solving the frame…"):
             result = frames.analyse_frame(frame)
-        _summary(result)
+        widgets.headline(result.sentence)
+        widgets.notes(result.warnings)
     view = widgets.views("frame-view", (*_RESULTS, *_INPUTS))
     main, side = st.columns([5, 1])
+    fragility = sliding_fragility_figure(result) if result and view == "Fragility" else None
     with side:
-        frame_inputs.shaking(frame)
+        reading = st.container()
+        frame_inputs.shaking(
+            frame, fragility or (pga_steps(result) if result else steps_through(frame.pga, 0.01, 1, 0.01))
+        )
     with main, widgets.guarded():
         if view in _INPUTS:
             _INPUTS[view](frame)
+        if fragility:
+            widgets.large_chart(fragility.figure, inputs.MOVING_CHART)
         if result:
-            _view(view, result)
+            _view(view, result, reading)
     st.caption(frames.SCREENING)
     if view not in _INPUTS:
         frame_inputs.uploader()
     widgets.method(_METHOD)
 
 
-def _summary(result: frames.FrameResult) -> None:
-    widgets.headline(result.sentence)
+def _numbers(result: frames.FrameResult) -> None:
     frequency = ("—", "needs a hazard curve")
     if result.annual_frequency is not None:
         value, _, period = per_year(result.annual_frequency).partition(" (")
@@ -80,19 +88,23 @@ def _summary(result: frames.FrameResult) -> None:
             ("Model", "Screening only", "its accuracy is stated below"),
         ]
     )
-    widgets.notes(result.warnings)
 
 
-def _view(view: str, result: frames.FrameResult) -> None:
+def _view(view: str, result: frames.FrameResult, side: DeltaGenerator) -> None:
     frame = result.frame
-    if view == "Fragility":
-        widgets.chart(fragility_figure(result), "frame-fragility")
+    if view == "States":
+        grouped = " A sketch shows one state of its group." if len(result.states) > len(result.history.states) else ""
+        st.caption(f"The chain alone, a screening model. The chance above also allows for what it leaves out.{grouped}")
+        chain_panel.states_view(result.history, frame_sketches(result), side, "frame")
+        _numbers(result)
+    elif view == "Fragility":
+        _numbers(result)
         with st.expander("Table"):
             widgets.result_table(frames.fragility_table(result), "Fragility")
     elif view == "Hinges":
         widgets.chart(hinges_figure(result), "frame-hinges")
         widgets.result_table(frames.storey_results_table(result), "Storeys' results", dict.fromkeys(_SHARES, "percent"))
-    elif view == "Against time":
+    elif view == "Reliability":
         end = result.history.indicators
         widgets.metrics(
             [

@@ -8,6 +8,7 @@ import streamlit as st
 
 from reliab_core.dashboard import state
 from reliab_core.dashboard.controls import inputs, widgets
+from reliab_core.dashboard.controls.fields import attempt, show_problem
 from reliab_core.errors import InputError, ReliabError
 from reliab_core.event_trees import Branch, EventTree, Initiator, event_trees_table, read_event_trees
 from reliab_core.event_trees.editing import with_branch, with_fork, with_sibling, without_branch
@@ -56,6 +57,7 @@ def initiator_form(tree: EventTree, study: Study, frequency: float | None) -> No
 
     def change(**fields: Any) -> None:
         _store(tree.name, tree.replace(initiator=start.replace(**fields)))
+        pick(tree, fields.get("name", start.name))
 
     def link(origin: Origin) -> None:
         given = {"frequency": 0.01 if frequency is None else frequency} if origin == _TYPED else dict([origin])
@@ -68,49 +70,62 @@ def initiator_form(tree: EventTree, study: Study, frequency: float | None) -> No
         )
 
 
-def branch_form(tree: EventTree, study: Study, probabilities: dict[str, float | None]) -> None:
-    """One branch: what decides it, where it leads, and what comes after it."""
-    forms, key, ordered = state.session().forms, f"tree:{tree.name}:branch", tree.in_order()
-    picked = next((branch for branch in ordered if branch.name == forms.get(key)), ordered[-1])
-    name, is_end = picked.name, picked.name not in tree.forks
+def pick(tree: EventTree, name: str) -> None:
+    """Make the initiating event, or a branch, the one that is edited."""
+    state.session().forms[f"tree:{tree.name}:picked"] = name
+
+
+def toolbar(tree: EventTree) -> str:
+    """The tools that reshape the tree at the picked event, whose name is returned."""
+    key, ordered = f"tree:{tree.name}", tree.in_order()
+    names = [tree.initiator.name, *(branch.name for branch in ordered)]
+    name = wish if (wish := state.session().forms.get(f"{key}:picked")) in names else names[-1]
+    picked = next((branch for branch in ordered if branch.name == name), None)
+
+    def reshape(how: Callable[[EventTree, str], EventTree]) -> None:
+        _store(tree.name, changed := how(tree, name))
+        pick(tree, changed.branches[-1].name)
+
+    def button(label: str, how: Callable[[EventTree, str], EventTree], *, allowed: bool = True) -> None:
+        st.button(
+            label, key=f"{key}:{label}", on_click=attempt, args=(key, partial(reshape, how)), disabled=not allowed
+        )
+
+    with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
+        inputs.choice_field("Picked: click the tree", names, name, partial(pick, tree), key=f"{key}:pick")
+        button("Add a barrier after it", with_fork)
+        linked = picked is None or any(branch.is_linked for branch in tree.forks[picked.after])
+        button("Add an outcome beside it", with_sibling, allowed=not linked)
+        button("Remove it", without_branch, allowed=picked is not None)
+    show_problem(key, once=True)
+    return name
+
+
+def branch_form(tree: EventTree, name: str, study: Study, probabilities: dict[str, float | None]) -> None:
+    """One branch: what decides it, and where it leads."""
+    key, picked = f"tree:{tree.name}:branch", next(branch for branch in tree.branches if branch.name == name)
 
     def change(**fields: Any) -> None:
         _store(tree.name, with_branch(tree, name, **fields))
-        forms[key] = fields.get("name", name)
+        pick(tree, fields.get("name", name))
 
     def link(origin: Origin) -> None:
         present = probabilities.get(name)
         change(**({"probability": 0.1 if present is None else min(present, 1)} if origin == _TYPED else dict([origin])))
 
-    def reshape(how: Callable[[EventTree, str], EventTree]) -> None:
-        _store(tree.name, changed := how(tree, name))
-        forms[key] = changed.branches[-1].name
-
-    left, right = st.columns(2)
-    with left:
-        names = [branch.name for branch in ordered]
-        inputs.choice_field("Branch to edit", names, name, partial(forms.__setitem__, key), key=f"{key}:pick")
-        if _origin_field("Its probability comes from", picked, study, link, f"{key}:origin") == _TYPED:
-            inputs.number_field(
-                "Probability", picked.probability, lambda to: change(probability=to), key=f"{key}:value"
-            )
-    with right:
-        inputs.text_field("Its name", name, lambda to: change(name=to), key=f"{key}:name")
-        if is_end:
-            inputs.choice_field(
-                "It feeds the scenario",
-                [_NONE, *(scenario.name for scenario in study.site.scenarios)],
-                picked.scenario or _NONE,
-                lambda to: change(scenario=to or None),
-                key=f"{key}:scenario",
-                words=lambda scenario: scenario or "None",
-            )
-            inputs.number_field("Damage", picked.damage, lambda to: change(damage=to), key=f"{key}:damage")
-    with st.container(horizontal=True):
-        linked = any(branch.is_linked for branch in tree.forks[picked.after])
-        inputs.action("Add a barrier after it", partial(reshape, with_fork), key=f"{key}:fork", disabled=not is_end)
-        inputs.action("Add an outcome beside it", partial(reshape, with_sibling), key=f"{key}:beside", disabled=linked)
-        inputs.action("Remove it", partial(reshape, without_branch), key=f"{key}:remove")
+    inputs.text_field("Its name", name, lambda to: change(name=to), key=f"{key}:name")
+    if _origin_field("Its probability comes from", picked, study, link, f"{key}:origin") == _TYPED:
+        inputs.number_field("Probability", picked.probability, lambda to: change(probability=to), key=f"{key}:value")
+    if name not in tree.forks:
+        inputs.choice_field(
+            "It feeds the scenario",
+            [_NONE, *(scenario.name for scenario in study.site.scenarios)],
+            picked.scenario or _NONE,
+            lambda to: change(scenario=to or None),
+            key=f"{key}:scenario",
+            words=lambda scenario: scenario or "None",
+        )
+        inputs.number_field("Damage", picked.damage, lambda to: change(damage=to), key=f"{key}:damage")
 
 
 def tree_table(tree: EventTree, study: Study) -> None:

@@ -4,7 +4,9 @@ import numpy as np
 import plotly.graph_objects as go
 
 from reliab_core.figures import theme
+from reliab_core.figures.motion import MovingFigure, steps_through
 from reliab_core.frames import FrameResult, Hazard, fragility_pgas
+from reliab_core.wording import percent
 
 
 def fragility_figure(result: FrameResult, other: FrameResult | None = None) -> go.Figure:
@@ -33,6 +35,27 @@ def fragility_figure(result: FrameResult, other: FrameResult | None = None) -> g
             marker={"color": theme.MAIN, "size": 13, "symbol": "diamond"},
         )
     return figure.update_yaxes(range=[0, 1.02], tickformat=".0%")
+
+
+def pga_steps(result: FrameResult) -> list[float]:
+    """Round steps of PGA (g) over the rise of the fragility curve, with the stated one."""
+    top = float(fragility_pgas(result)[-1])
+    step = next(size for times in (1, 2, 5, 10) if top / (size := times * 10 ** np.floor(np.log10(top / 120))) <= 120)
+    return steps_through(result.frame.pga, step, top - step, step)
+
+
+def sliding_fragility_figure(result: FrameResult) -> MovingFigure:
+    """The fragility curves, with a mark that follows the PGA."""
+    figure = fragility_figure(result)
+    figure.data = figure.data[:2]
+    moving = MovingFigure(figure, pga_steps(result), result.frame.pga)
+    chances = result.curve.at(moving.steps).tolist()
+    mark = {"mode": "markers", "marker": {"color": theme.MAIN, "size": 15, "symbol": "diamond"}, "cliponaxis": False}
+    moving.add(mark, x=[[step] for step in moving.steps], y=[[chance] for chance in chances])
+    words = ["over 99%" if chance > 0.99 else percent(chance) for chance in chances]
+    moving.add_readout(0, 1, [f" At {pga:g} g: <b>{text}</b>" for pga, text in zip(moving.steps, words, strict=True)])
+    figure.update_xaxes(range=[0, 1.01 * moving.steps[-1]])
+    return moving
 
 
 def hazard_figure(hazard: Hazard, median_pga: float) -> go.Figure:

@@ -7,7 +7,10 @@ import plotly.graph_objects as go
 from plotly.colors import sample_colorscale
 
 from reliab_core.figures import theme
+from reliab_core.figures.motion import MovingFigure, steps_through
 from reliab_core.wear import AGES, Forecast, Scale, WearResult, partial_uncertainty, repairs_table
+from reliab_core.wear.entropy import band_of
+from reliab_core.wording import counted
 
 _HEIGHT = 360
 _DASHES = ("solid", "dash", "dot", "dashdot")
@@ -107,12 +110,52 @@ def entropy_figure(forecast: Forecast) -> go.Figure:
     return figure.update_xaxes(range=[0, AGES[-1]]).update_yaxes(rangemode="tozero")
 
 
-def repairs_figure(forecast: Forecast, survey_year: int | None) -> go.Figure:
-    """The number of buildings expected to come to need major repair in each year."""
+def repairs_figure(forecast: Forecast, survey_year: int | None, horizon: int) -> MovingFigure:
+    """The buildings expected to come to need major repair in each year. Those within the years ahead stand out."""
     table = repairs_table(forecast, survey_year)
+    years, new = table.iloc[:, 0].tolist(), table.iloc[:, 1].round(4).tolist()
     figure = theme.new_figure(table.columns[0].capitalize(), "Buildings that newly need major repair", _HEIGHT)
-    figure.add_bar(x=table.iloc[:, 0], y=table.iloc[:, 1], name="Expected", marker_color=theme.MAIN)
-    return figure.update_xaxes(tickformat="d", dtick=max(len(table) // 10, 1))
+    figure.add_bar(x=years, y=new, name="Expected", marker_color=theme.tint(theme.NEUTRAL, 0.35), showlegend=False)
+    ahead, top = range(1, len(years) + 1), 1.2 * max(new) or 1
+    moving = MovingFigure(figure, list(map(float, ahead)), horizon)
+    within = {"type": "bar", "marker": {"color": theme.MAIN}, "width": 0.8, "x": years}
+    moving.add(within, y=[new[:count] for count in ahead])
+    texts = [f"<b>{forecast.due[n] - forecast.due[0]:,.0f} more</b> within {counted(n, 'year')}" for n in ahead]
+    moving.add_readout(years[0], top, texts)
+    figure.update_layout(barmode="overlay", xaxis={"tickformat": "d"}, yaxis={"range": [0, top]})
+    return moving
+
+
+def wear_entropy_figure(result: WearResult, wear: float) -> MovingFigure:
+    """Each band's part in the entropy, and their sum, against wear. A cursor reads the band of one degree of wear."""
+    scale, figure = result.inputs.scale, theme.new_figure("Physical wear (%)", "Entropy (bits)")
+    edges, parts = np.r_[0, scale.edges], partial_uncertainty(scale.probabilities)
+    look = {"color": theme.tint(theme.NEUTRAL, 0.3), "line": {"color": theme.NEUTRAL, "width": 1}}
+    figure.add_bar(x=edges[:-1], y=parts, width=np.diff(edges), offset=0, name="−p·log₂ p", marker=look)
+    shown = [("Scale", scale, theme.NEUTRAL), ("Survey", result.survey_scale, theme.MAIN)]
+    sums = {name: (partial_uncertainty(own.probabilities).cumsum(), colour) for name, own, colour in shown if own}
+    for name, (total, colour) in sums.items():
+        line = {"color": colour, "width": 3, "shape": "vh"}
+        figure.add_scatter(x=edges, y=np.r_[total[0], total], name=f"{name}, so far", mode="lines", line=line)
+    highest = max(*(float(total[-1]) for total, _ in sums.values()), 0.5)
+    moving = MovingFigure(figure, steps_through(wear, 0, 100, 1), wear)
+    bands = band_of(moving.steps, scale.edges).tolist()
+    moving.add_cursor(0, 1.04 * highest)
+    marker = {"color": [colour for _, colour in sums.values()], "size": 13, "opacity": 1}
+    moving.add(
+        {"mode": "markers", "marker": marker},
+        x=[[step] * len(sums) for step in moving.steps],
+        y=[[float(total[band]) for total, _ in sums.values()] for band in bands],
+    )
+    texts = [
+        f"<b>Wear {step:g}%</b> is in the band {scale.labels[band]}<br>"
+        + ", ".join(f"{name.lower()} <b>{total[band]:.4f}</b>" for name, (total, _) in sums.items())
+        + " bits so far"
+        for step, band in zip(moving.steps, bands, strict=True)
+    ]
+    moving.add_readout(0, 1.3 * highest, texts)
+    figure.update_layout(xaxis={"range": [-2, 102]}, yaxis={"range": [0, 1.3 * highest]})
+    return moving
 
 
 def groups_figure(groups: Mapping[str, Forecast]) -> go.Figure:

@@ -1,12 +1,18 @@
 """Dependence as pictures: the indicators against λ, the ranking of shapes, and λ beside a common cause."""
 
+from functools import lru_cache
+
 import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from reliab_core.dependence import INDICATORS, PAIRS, STEPS, Comparison, DependenceInputs, DependenceResult
-from reliab_core.dependence import analyse_dependence as analyse
+from reliab_core.dependence import INDICATORS, PAIRS, STEPS, Comparison, DependenceResult
+from reliab_core.dependence.indicators import against_dependence
+from reliab_core.dependence.network import Network, network
 from reliab_core.figures import theme
+from reliab_core.figures.motion import MovingFigure, steps_through
+from reliab_core.records import Floats
+from reliab_core.wording import number
 
 _LINES = [
     {"color": colour, "dash": dash, "width": 2.5}
@@ -15,41 +21,51 @@ _LINES = [
 _LAMBDA = "λ (0 incompatible, 1 independent)"
 
 
-def _add_curves(figure: go.Figure, result: DependenceResult, axis: str = "x") -> None:
-    for name, values, line in zip(INDICATORS, result.curves, _LINES, strict=True):
-        shared = {"name": name.capitalize(), "legendgroup": name, "xaxis": axis}
-        figure.add_scatter(x=result.steps, y=values, mode="lines", line=line, showlegend=axis == "x", **shared)
-        marker = {"color": line["color"], "size": 9}
-        figure.add_scatter(
-            x=[result.dependence],
-            y=[result.indicators[name]],
-            mode="markers",
-            marker=marker,
-            showlegend=False,
-            **shared,
-        )
-
-
 def curves_figure(result: DependenceResult) -> go.Figure:
     """The three indicators against λ, each marked at the stated λ."""
     figure = theme.new_figure(_LAMBDA, "Integral reliability", 380)
-    _add_curves(figure, result)
+    for name, values, line in zip(INDICATORS, result.curves, _LINES, strict=True):
+        shared = {"name": name.capitalize(), "legendgroup": name}
+        figure.add_scatter(x=result.steps, y=values, mode="lines", line=line, showlegend=True, **shared)
+        mark = {"mode": "markers", "marker": {"color": line["color"], "size": 9}, "showlegend": False}
+        figure.add_scatter(x=[result.dependence], y=[result.indicators[name]], **mark, **shared)
     return figure.update_xaxes(range=[0, 1.03]).update_yaxes(range=[-0.02, 1.02])
 
 
-def panels_figure(result: DependenceResult) -> go.Figure:
-    """The network's curves beside those of a series pair and a parallel pair."""
-    figure = curves_figure(result).update_layout(
-        xaxis={"domain": [0, 0.36], "title": f"<b>Your network</b><br>{_LAMBDA}"}
-    )
-    for number, (title, expression) in enumerate(PAIRS.items(), 2):
-        _add_curves(
-            figure, analyse(DependenceInputs(expression=expression, dependence=result.dependence)), f"x{number}"
-        )
-        left = 0.41 + 0.32 * (number - 2)
-        axis = {"domain": [left, left + 0.27], "range": [0, 1.03], "title": f"{title}<br>λ", "anchor": "y"}
-        figure.update_layout({f"xaxis{number}": axis})
-    return figure
+def sliding_figure(result: DependenceResult) -> MovingFigure:
+    """The network's curves beside those of a series pair and a parallel pair, with marks that follow λ."""
+    steps = steps_through(result.dependence, 0, 1, 0.01) if result.network.series_parallel else [1.0]
+    figure = theme.new_figure("", "Integral reliability").update_yaxes(range=[-0.02, 1.02])
+    moving = MovingFigure(figure, steps, result.dependence)
+    panels = [(f"<b>Your network</b><br>{_LAMBDA}", result.network, [0, 0.48])]
+    panels += [
+        (f"{title}<br>λ", network(text), [left, left + 0.22])
+        for (title, text), left in zip(PAIRS.items(), (0.52, 0.78), strict=True)
+    ]
+    for count, (title, shape, domain) in enumerate(panels, 1):
+        suffix, own = str(count) if count > 1 else "", count == 1
+        figure.layout[f"xaxis{suffix}"] = {"domain": domain, "range": [-0.02, 1.03], "title": title, "anchor": "y"}
+        values = _rated(shape, tuple(steps))
+        for name, row, line in zip(INDICATORS, values, _LINES, strict=True):
+            look = {"mode": "lines", "line": line | {"width": 3.5 if own else 2}, "showlegend": own}
+            figure.add_scatter(x=steps, y=row, name=name.capitalize(), legendgroup=name, xaxis=f"x{suffix}", **look)
+        marker = {"color": [line["color"] for line in _LINES], "size": 13 if own else 9, "opacity": 1}
+        marks = {"mode": "markers", "marker": marker, "xaxis": f"x{suffix}"}
+        moving.add(marks, x=[[step] * 3 for step in steps], y=values.T.round(6).tolist())
+    rated = _rated(result.network, tuple(steps))
+    texts = [
+        f"<b>λ = {step:g}</b>" + "".join(f"<br>{n} <b>{number(v, 4)}</b>" for n, v in zip(INDICATORS, row, strict=True))
+        for step, row in zip(steps, rated.T, strict=True)
+    ]
+    # The words go to the corner that the curves leave free.
+    low = rated[:, 0].mean() < 0.5
+    moving.add_readout(0.02, 1 if low else 0.02, texts, "bottom right" if low else "top right")
+    return moving
+
+
+@lru_cache(maxsize=16)
+def _rated(shape: Network, steps: tuple[float, ...]) -> Floats:
+    return against_dependence(shape, np.array(steps))
 
 
 def ranking_figure(ranking: pd.DataFrame) -> go.Figure:

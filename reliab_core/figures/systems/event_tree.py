@@ -1,16 +1,17 @@
 """An event tree from left to right, with each branch's probability and each end's frequency."""
 
+import math
 from typing import Any
 
 import plotly.graph_objects as go
 
 from reliab_core.event_trees import Branch, TreeResult
-from reliab_core.figures.systems.system import captions, drawing, wires
+from reliab_core.figures.systems.system import captions, drawing, outline, targets, wires
 from reliab_core.figures.theme import BAD, GOOD, MAIN, label
 from reliab_core.wording import number
 
 MOST_DRAWN_ENDS, MOST_DRAWN_FORKS = 64, 8
-_ROW_PIXELS = 72
+_ROW_PIXELS = 68
 _RESULTS = 0.27
 
 
@@ -23,8 +24,11 @@ def _origin(branch: Branch) -> str:
     return f"{branch.system or branch.component} down" if branch.is_linked else ""
 
 
-def event_tree_figure(result: TreeResult) -> go.Figure | None:
-    """None where the tree has too many ends, or too many forks in a row, to be read."""
+def event_tree_figure(result: TreeResult, picked: str | None = None) -> go.Figure | None:
+    """None where the tree has too many ends, or too many forks in a row, to be read.
+
+    The event that is `picked` is framed, and a click on one reports its name.
+    """
     tree, forks, ends = result.tree, result.tree.forks, result.tree.ends
     column: dict[str | None, int] = {None: 0}
     for branch in tree.in_order():
@@ -36,16 +40,18 @@ def event_tree_figure(result: TreeResult) -> go.Figure | None:
         row[name] = (row[forks[name][0].name] + row[forks[name][-1].name]) / 2
     right = 1 - _RESULTS
     step = right / (max(column.values()) + 1)
-    letters, chance, start = int(step * 150), result.probabilities, tree.initiator
+    letters, chance, start = int(step * 135), result.probabilities, tree.initiator
     lines = [[(0.0, row[None]), (step, row[None])]]
     above = [(0.0, row[None], f"<b>{label(start.name, letters, 2)}</b>")]
     below = [(0.0, row[None], f"{number(result.initiating_frequency)} a year")]
     if link := start.system or start.component:
         below[0] = (*below[0][:2], f"{below[0][2]}<br><i>{label(f'{link} fails', letters, 2)}</i>")
+    spans = {start.name: (0.0, step, row[None])}
     for branch in tree.branches:
         x, y, last = column[branch.name] * step, row[branch.name], branch.name not in forks
-        room = int((right - x) * 150) if last else letters
+        room = int((right - x) * 135) if last else letters
         lines.append([(x, row[branch.after]), (x, y), (right if last else x + step, y)])
+        spans[branch.name] = (x, right if last else x + step, y)
         above.append((x + 0.004, y, label(branch.name, room, 1 if last else 2)))
         origin = f"<br><i>{label(_origin(branch), room, 1)}</i>" if branch.is_linked else ""
         below.append((x + 0.004, y, f"<b>{_probability(chance[branch.name])}</b>{origin}"))
@@ -58,7 +64,15 @@ def event_tree_figure(result: TreeResult) -> go.Figure | None:
         marker = {"color": colour, "symbol": symbol, "size": 13}
         outcomes = captions([(right, row[end.name], _outcome(end, result)) for end in chosen], "middle right")
         traces.append(outcomes | {"mode": "markers+text", "marker": marker, "name": words, "showlegend": True})
-    return drawing(traces, [-0.005, 1], [len(ends) - 0.35, -0.6], 60 + _ROW_PIXELS * len(ends))
+    aims = [
+        (left + (end - left) * (at + 0.5) / count, y, name, label(name, 60))
+        for name, (left, end, y) in spans.items()
+        for count in [math.ceil((end - left) / 0.04)]
+        for at in range(count)
+    ]
+    framed = [(left, y - 0.4, end, y + 0.6) for name, (left, end, y) in spans.items() if name == picked]
+    traces += [outline(framed), targets(aims)]
+    return drawing(traces, [-0.005, 1], [len(ends) - 0.3, -0.6], 60 + _ROW_PIXELS * len(ends))
 
 
 def _beside(items: list[tuple[float, float, str]], side: str, gap: float) -> dict[str, Any]:

@@ -6,9 +6,10 @@ from typing import Any
 
 import plotly.graph_objects as go
 
-from reliab_core.figures.systems.system import BANDS, band, boxes, captions, drawing, wires
+from reliab_core.figures.systems.system import BANDS, band, boxes, captions, drawing, outline, path_key, targets, wires
 from reliab_core.figures.theme import MAIN, NEUTRAL, label, tint
 from reliab_core.systems import FaultTree, Gate
+from reliab_core.systems.editing import Path
 from reliab_core.wording import number
 
 _COLUMNS, _LEVELS = 8, 4
@@ -40,21 +41,27 @@ class Shown:
     name: str
     gate: Gate | None
     level: int
+    path: Path
     inputs: tuple["Shown", ...] = ()
     hidden: int = 0
 
+    @property
+    def is_closed(self) -> bool:
+        """Whether it is a gate whose inputs are not drawn."""
+        return bool(self.gate and self.gate.inputs and not self.inputs)
 
-def unfold(tree: FaultTree, top: str, chance: Mapping[str, float]) -> list[Shown]:
+
+def unfold(tree: FaultTree, top: str, chance: Mapping[str, float], path: Path = ()) -> list[Shown]:
     """Open gates from `top` down for as long as the drawing stays readable. A wide gate shows its likeliest inputs."""
     gates = {gate.name: gate for gate in tree.gates}
-    shown, columns = [Shown(top, gates[top], 0)], 1
+    shown, columns = [Shown(top, gates[top], 0, path)], 1
     for item in shown:
-        names = item.gate.inputs if item.gate and item.level < _LEVELS - 1 else ()
+        names = list(enumerate(item.gate.inputs)) if item.gate and item.level < _LEVELS - 1 else []
         if columns == 1 and len(names) > _COLUMNS:
             item.hidden = len(names) - _COLUMNS + 1
-            names = tuple(sorted(names, key=lambda name: -chance.get(name, 0)))[: _COLUMNS - 1]
+            names = sorted(names, key=lambda pair: -chance.get(pair[1], 0))[: _COLUMNS - 1]
         if names and columns + len(names) - 1 + bool(item.hidden) <= _COLUMNS:
-            item.inputs = tuple(Shown(name, gates.get(name), item.level + 1) for name in names)
+            item.inputs = tuple(Shown(name, gates.get(name), item.level + 1, (*item.path, at)) for at, name in names)
             columns += len(names) - 1 + bool(item.hidden)
             shown += item.inputs
     return shown
@@ -65,8 +72,10 @@ def _words(gate: Gate) -> str:
     return counts.get(gate.kind, gate.kind.upper())
 
 
-def fault_tree_figure(shown: list[Shown], chance: Mapping[str, float], criticality: Mapping[str, float]) -> go.Figure:
-    """Each box has its probability. The last trace's points carry the names of the gates, so a click can open one."""
+def fault_tree_figure(
+    shown: list[Shown], chance: Mapping[str, float], criticality: Mapping[str, float], picked: Path | None = None
+) -> go.Figure:
+    """Each box has its probability, and the one that is `picked` is framed. A click on a box reports its path."""
     across: dict[Shown, float] = {}
 
     def place(item: Shown, left: float) -> float:
@@ -81,12 +90,12 @@ def fault_tree_figure(shown: list[Shown], chance: Mapping[str, float], criticali
     lines, shapes, marks, texts = [], [], [], []
     for item in shown:
         x, foot = across[item], item.level * _LEVEL + _BOX
-        rail, closed = foot + _SYMBOL + 14, bool(item.gate and item.gate.inputs and not item.inputs)
+        rail, closed = foot + _SYMBOL + 14, item.is_closed
         lines.append([(x, foot), (x, foot + 5)])
         below = [across[inner] for inner in item.inputs] + ([columns - 0.5] if item.hidden else [])
         lines += [[(x, foot + _SYMBOL), (x, rail), (to, rail), (to, foot + _LEVEL - _BOX)] for to in below]
-        outline = _CIRCLE if not item.gate else _TRIANGLE if closed else _OUTLINES.get(item.gate.kind, _OR)
-        shapes.append(_symbol(outline, x, foot + 5, MAIN if item.gate else NEUTRAL))
+        symbol = _CIRCLE if not item.gate else _TRIANGLE if closed else _OUTLINES.get(item.gate.kind, _OR)
+        shapes.append(_symbol(symbol, x, foot + 5, MAIN if item.gate else NEUTRAL))
         if item.gate:
             marks.append((x, foot + 21, "\u2003\u2003" + ("open…" if closed else _words(item.gate))))
         figure = number(chance[item.name]) if item.name in chance else ""
@@ -104,23 +113,23 @@ def fault_tree_figure(shown: list[Shown], chance: Mapping[str, float], criticali
         traces.append(
             boxes(corners(events), colour, min(width, 3.5)) | {"name": words, "showlegend": bool(criticality)}
         )
-    targets = {
-        "mode": "markers+text",
-        "marker": {"size": _BOX, "symbol": "square", "opacity": 0},
-        "hoverinfo": "text",
-        "hovertext": [label(item.name, 60) for item in shown],
-        "customdata": [item.name if item.gate else "" for item in shown],
-    }
-    traces += [captions(marks, "middle right", 12), captions(more), captions(texts) | targets]
+    aims = [
+        (across[item] + dx, item.level * _LEVEL + _BOX / 2, path_key(item.path), label(item.name, 60))
+        for item in shown
+        for dx in (-0.28, 0, 0.28)
+    ]
+    framed = corners([item for item in shown if item.path == picked])
+    traces.append(outline([(left - 0.03, top - 5, right + 0.03, foot + 5) for left, top, right, foot in framed]))
+    traces += [captions(marks, "middle right", 12), captions(more), captions(texts), targets(aims, _BOX)]
     depth = shown[-1].level * _LEVEL + _BOX + _SYMBOL + 12
-    return drawing(traces, [(columns - span) / 2, (columns + span) / 2], [depth, -3], depth + 45, shapes=shapes)
+    return drawing(traces, [(columns - span) / 2, (columns + span) / 2], [depth, -8], depth + 45, shapes=shapes)
 
 
-def _symbol(outline: str, x: float, y: float, colour: str) -> dict[str, Any]:
+def _symbol(path: str, x: float, y: float, colour: str) -> dict[str, Any]:
     look = {"line": {"color": colour, "width": 2}, "fillcolor": tint(colour, 0.14)}
     return {
         "type": "path",
-        "path": outline,
+        "path": path,
         "xsizemode": "pixel",
         "ysizemode": "pixel",
         "xanchor": x,

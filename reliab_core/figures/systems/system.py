@@ -36,7 +36,8 @@ def drawing(
 ) -> go.Figure:
     """A figure without axes, over the given ranges."""
     figure = new_figure(height=height)
-    figure.add_traces([{"type": "scatter", "showlegend": False, "hoverinfo": "skip"} | trace for trace in traces])
+    plain = {"type": "scatter", "showlegend": False, "hoverinfo": "skip", "unselected": {"marker": {"opacity": 1}}}
+    figure.add_traces([plain | trace for trace in traces])
     hidden = {"visible": False, "fixedrange": True}
     return figure.update_layout(xaxis=hidden | {"range": x}, yaxis=hidden | {"range": y}, **more)
 
@@ -51,6 +52,26 @@ def boxes(corners: Sequence[tuple[float, float, float, float]], colour: str, wid
         "fillcolor": tint(colour, 0.14),
         "line": {"color": colour, "width": width},
     }
+
+
+def outline(corners: Sequence[tuple[float, float, float, float]]) -> dict[str, Any]:
+    """The frame around what is picked."""
+    frame = boxes(corners, MAIN, 3)
+    return frame | {"line": {"color": MAIN, "width": 2, "dash": "dot"}, "fillcolor": tint(MAIN, 0.03), "name": "picked"}
+
+
+def targets(items: Sequence[tuple[float, float, str, str]], size: int = 44) -> dict[str, Any]:
+    """Unseen marks that take clicks. Each has its place, the key that a click reports, and safe words to hover."""
+    x, y, keys, words = ([item[part] for item in items] for part in range(4))
+    unseen = {"marker": {"opacity": 0}}
+    look = {"marker": {"size": size, "symbol": "square", "opacity": 0}, "selected": unseen, "unselected": unseen}
+    hover = {"hoverinfo": "text", "hovertext": words, "hoverlabel": {"bgcolor": MAIN}}
+    return {"x": x, "y": y, "customdata": keys, "mode": "markers", "name": "targets"} | hover | look
+
+
+def path_key(path: Sequence[int]) -> str:
+    """The key of a part of a system."""
+    return "/" + "/".join(map(str, path))
 
 
 def wires(paths: Sequence[Sequence[tuple[float, float]]], colour: str = NEUTRAL, width: float = 1.5) -> dict[str, Any]:
