@@ -22,6 +22,22 @@ from reliab_core.site.substances import Substance
 
 DATA = Path(os.environ.get("RELIAB_TEST_DATA") or Path(__file__).parents[2] / "shared" / "data")
 
+# Metres along a level jet to 35, 12.5 and 4.7 kW/m², by HyRAM+ 6.1 (Sandia).
+HYRAM = (
+    ("methane", 6.471, (29.3, 38.7, 51.1)),
+    ("methane", 103.5, (99.8, 140, 195)),
+    ("hydrogen", 1.959, (24.0, 29.1, 36.2)),
+    ("propane", 3.352, (20.6, 28.0, 37.3)),
+)
+# Wind, air temperature, humidity, distance, bearing and kW/m² at the Montoir LNG fires, from NIST's firemodels/exp.
+MONTOIR = (
+    (6.8, 21, 0.54, 105, 2, 15.1),
+    (6.8, 21, 0.54, 140, 2, 7.5),
+    (6.8, 21, 0.54, 70, 88, 12.5),
+    (6.8, 21, 0.54, 70, 178, 5.9),
+    (4.8, 25, 0.53, 70, 20, 39.9),
+)
+
 
 def predicted(arc, model):
     """The highest concentration in ppm on one arc."""
@@ -70,6 +86,19 @@ def draw(arcs, path):
     figure.savefig(path, dpi=90)
 
 
+def fires():
+    """Rows of the case, the flux that was measured or the distance by HyRAM+, and ours."""
+    for fuel, rate, peer in HYRAM:
+        jet = Scenario(name="a", kind="jet_fire", fuel=fuel, release_rate=rate, height=1)
+        for reach, theirs in zip(Accident(jet, Constants(), Condition("D", 5, 15)).distances, peer, strict=False):
+            yield "jet", f"{fuel}, {rate} kg/s, to {reach.level} kW/m²", theirs, reach.distance
+    pool = Scenario(name="a", kind="pool_fire", fuel="LNG", diameter=35)
+    for speed, celsius, humidity, distance, degrees, measured in MONTOIR:
+        point = distance * np.exp(1j * np.radians([degrees]))
+        flux = Accident(pool, Constants(humidity=humidity), Condition("D", speed, celsius)).field("flux")
+        yield "pool", f"{speed} m/s, {distance} m, {degrees}° off downwind", measured, flux(point.real, point.imag)[0]
+
+
 def main():
     arcs = scored(sys.argv[1] if sys.argv[1:] else DATA / "site" / "trials.csv")
     print("| Trials | Arcs | With a source: MG / VG / FAC2 | Passive |\n| --- | --- | --- | --- |")
@@ -77,9 +106,15 @@ def main():
         cells = ("{1:.3g} / {2:.2g} / {3:.0%}".format(*score(some, model)) for model in ("dense", "passive"))
         print(f"| {name} | {len(some)} | {' | '.join(cells)} |")
     print("Flash fire, {} arcs: {:.2f} / {:.2g} / {:.0%}".format(*score(arcs, "flash fire")))
+    for kind, rows in pd.DataFrame(fires(), columns=["kind", "case", "theirs", "ours"]).groupby("kind"):
+        ratios = rows["ours"] / rows["theirs"]
+        print(rows.round(1).to_string(index=False))
+        print(f"{kind}: ours over theirs {ratios.min():.2f} to {ratios.max():.2f}, mean {np.exp(np.log(ratios).mean()):.2f}")
     if sys.argv[2:]:
         draw(arcs, sys.argv[2])
 
 
 if __name__ == "__main__":
     main()
+
+

@@ -21,7 +21,7 @@ from reliab_core.wording import number
 _SETTINGS = {
     "humidity": ("humidity", "H", "relative humidity, as a fraction"),
     "roughness": ("roughness", "M", "the ground's roughness length, for a toxic release with a source"),
-    "averaging": ("averaging_time", "S", "averaging time; by default the release's own, from 20 to 600 s"),
+    "averaging": ("averaging_time", "S", "averaging time, of at least 20 s; by default the release's own, up to 600 s"),
 }
 
 

@@ -88,7 +88,7 @@ class DenseCloud:
     def section(self, x: Floats) -> Section:
         """The cloud at distances above 0."""
         constants, (across, up) = self.constants, widths(self.spread, x)
-        across = across * ((constants.averaging_time or min(max(self.seconds, 20), 600)) / 600) ** 0.2
+        across = across * (max(constants.averaging_time or min(self.seconds, 600), 20) / 600) ** 0.2
         up = up * ((constants.roughness / _USUAL_ROUGHNESS) ** 0.2 if self.spread.terrain == "rural" else 1)
         slump = np.minimum(
             constants.plume_slumping * np.cbrt(self._length * x * x),

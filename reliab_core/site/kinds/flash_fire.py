@@ -132,6 +132,6 @@ KIND = ScenarioKind(
     validity="Everyone under the cloud above its lower flammable limit dies. A heavy gas follows Britter and "
     "McQuaid at "
     "ground level: their plume for a rate, their puff for a mass, and the smaller for a short release. On LNG trials "
-    "that is about three times too high. A light gas follows the passive plume. Flat, open ground; no jet momentum "
+    "that is about 1.7 times too high. A light gas follows the passive plume. Flat, open ground; no jet momentum "
     "and no blast. In winds below about 2 m/s a steady heavy cloud comes out very wide.",
 )

@@ -23,19 +23,14 @@ def at(field, x, y=0):
     return field(np.array([x], dtype=float), np.array([y], dtype=float))[0]
 
 
-@pytest.mark.parametrize(
-    ("fuel", "rate", "hyram", "reference"),
-    [
-        ("methane", 6.471, (29.3, 38.7, 51.1), (34.2, 39.5, 49.1)),
-        ("methane", 103.5, (99.8, 140, 195), (117, 146, 195)),
-        ("hydrogen", 1.959, (24.0, 29.1, 36.2), (29.8, 34.1, 42.1)),
-        ("propane", 3.352, (20.6, 28.0, 37.3), (26.1, 30.7, 38.9)),
-    ],
-)
-def test_jet_fires_reach_as_far_as_hyram_s(fuel, rate, hyram, reference):
-    found = [row.distance for row in accident(kind="jet_fire", fuel=fuel, release_rate=rate, height=1).distances[:3]]
-    assert found == approx(reference, rel=0.02)
-    assert all(0.85 < ratio < 1.5 for ratio in np.divide(found, hyram))
+
+
+def test_jets_beside_hyram_and_pool_fires_beside_montoir():
+    jets, pools = (np.array([row[2:] for row in trials.fires() if row[0] == kind]).T for kind in ("jet", "pool"))
+    assert jets[1] == approx([34.2, 39.5, 49.1, 117, 146, 195, 29.8, 34.1, 42.1, 26.1, 30.7, 38.9], rel=0.02)
+    assert pools[1] == approx([15.0, 6.2, 11.6, 6.6, 37.8], rel=0.03)
+    assert 0.85 < min(jets[1] / jets[0]) < max(jets[1] / jets[0]) < 1.5
+    assert 0.7 < min(pools[1] / pools[0]) < max(pools[1] / pools[0]) < 1.45
 
 
 def test_a_jet_points_anywhere_unless_it_is_aimed():
@@ -49,21 +44,6 @@ def test_a_jet_points_anywhere_unless_it_is_aimed():
     assert up[2] == up[3] < 0.01
 
 
-@pytest.mark.parametrize(
-    ("weather", "distance", "degrees", "measured", "reference"),
-    [
-        ((6.8, 21, 0.54), 105, 2, 15.1, 15.0),
-        ((6.8, 21, 0.54), 140, 2, 7.5, 6.2),
-        ((6.8, 21, 0.54), 70, 88, 12.5, 11.6),
-        ((6.8, 21, 0.54), 70, 178, 5.9, 6.6),
-        ((4.8, 25, 0.53), 70, 20, 39.9, 37.8),
-    ],
-)
-def test_the_montoir_pool_fires(weather, distance, degrees, measured, reference):
-    fire = accident("D", *weather[:2], Constants(humidity=weather[2]), kind="pool_fire", fuel="LNG", diameter=35)
-    flux = at(fire.field("flux"), distance * np.cos(np.radians(degrees)), distance * np.sin(np.radians(degrees)))
-    assert flux == approx(reference, rel=0.03)
-    assert 0.7 < flux / measured < 1.45
 
 
 def test_a_fireball_close_in():
@@ -166,4 +146,4 @@ def test_a_table_of_properties_with_units_in_its_headers(shared):
             "a",
             "burning_k",
         )
-        assert [getattr(own, name) for name in fields] == approx([getattr(usual, name) for name in fields], rel=0.01)
+        assert [getattr(own, name) or 0 for name in fields] == approx([getattr(usual, name) or 0 for name in fields], rel=0.01)
