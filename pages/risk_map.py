@@ -5,11 +5,11 @@ import streamlit as st
 from reliab_core.dashboard import state
 from reliab_core.dashboard.controls import widgets
 from reliab_core.dashboard.site import site_inputs, site_results, site_scenarios
+from reliab_core.dashboard.site.map import workbench
 from reliab_core.errors import ReliabError
 from reliab_core.study import assess, study_warnings
 
 RESULTS = {
-    "Map": site_results.map_panel,
     "Zones and places": site_results.zones_panel,
     "Collective risk": site_results.collective_panel,
 }
@@ -33,11 +33,13 @@ with st.container():
             widgets.headline("The map cannot be drawn yet.")
             widgets.notes([str(error)], "warning")
     else:
-        widgets.headline("The site has no scenarios yet. Add one, then its weather and its people.")
+        widgets.headline("The site has no scenarios yet. Add a source on the map, then its weather and its people.")
 
-view = widgets.views("map:view", (*(RESULTS if study.site.scenarios else ()), *INPUTS))
+view = widgets.views("map:view", ("Map", *(RESULTS if study.site.scenarios else ()), *INPUTS))
 with widgets.guarded():
-    if view in INPUTS:
+    if view == "Map":
+        workbench.show(result)
+    elif view in INPUTS:
         INPUTS[view]()
     elif result:
         RESULTS[view](result)
@@ -57,6 +59,6 @@ area. A zone's equivalent radius is that of a circle with the same area.
 
 These are screening models: flat ground, steady weather, no escape, and no accident that sets off another. Each one's
 range is stated beside its scenario. With results from a consequence program, use the kind *footprint*. A site can have
-1,000 scenarios, 250,000 rows of people, and a map of 1,000 cells a side.
+20,000 scenarios, 250,000 rows of people, and a map of 1,000 cells a side.
 """
 )

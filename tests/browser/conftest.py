@@ -17,8 +17,13 @@ def browser():
 
 
 @pytest.fixture(scope="package")
-def address(browser, tmp_path_factory):
-    with serving(tmp_path_factory.mktemp("data")) as (address, _):
+def data_folder(tmp_path_factory):
+    return tmp_path_factory.mktemp("data")
+
+
+@pytest.fixture(scope="package")
+def address(browser, data_folder):
+    with serving(data_folder) as (address, _):
         yield address
 
 

@@ -40,6 +40,7 @@ def serving(data_folder, port=None, script=ROOT / "app.py"):
 @contextmanager
 def running(command, port, folder, data_folder):
     environment = os.environ | {"RELIAB_DATA_DIR": str(data_folder), "STREAMLIT_SERVER_HEADLESS": "true"}
+    environment["RELIAB_TILES"] = f"http://127.0.0.1:{port}/tiles/{{z}}/{{x}}/{{y}}.png"
     process = subprocess.Popen(command, cwd=folder, env=environment, stdout=subprocess.DEVNULL)
     try:
         while process.poll() is None:

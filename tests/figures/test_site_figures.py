@@ -4,9 +4,9 @@ import numpy as np
 from pytest import approx
 
 from reliab_core.figures.site.fn import fn_figure
-from reliab_core.figures.site.map import map_figure, street_figure
+from reliab_core.figures.site.map import map_figure
 from reliab_core.figures.site.rose import rose_figure
-from reliab_core.site import Criteria, FnCurve, Origin, Place, Plan, Population, Site, risk_map
+from reliab_core.site import Criteria, FnCurve, Place, Plan, Population, Site, risk_map
 from reliab_core.site.starters import EVEN_WEATHER, starter
 
 
@@ -36,8 +36,6 @@ def test_the_map_has_equal_axes_its_plan_and_a_bounded_number_of_dots():
     assert [item.name for item in figure.data if "a year" in item.name][-1] == "10⁻⁶ a year"
     assert trace(figure, "Before (dashed)").line.dash == "dash"
     assert 300 < len(trace(figure, "People").x) <= 1200
-    streets = street_figure(site, whole, Origin(longitude=10, latitude=50))
-    assert np.nanmax(trace(streets, "10⁻⁶ a year").lat) == approx(50 + 200 / 111_229, abs=3e-5)
 
 
 def test_the_rose_is_the_table():

@@ -3,6 +3,7 @@
 import pytest
 from pytest import approx
 
+from reliab_core.dashboard.site.map.edits import Sketch
 from reliab_core.site import FnData, FrequencyTable, History, Population, Site
 from reliab_core.site.kinds import KINDS
 from reliab_core.site.starters import starter
@@ -32,6 +33,7 @@ def text_of(app):
 
 def test_a_site_is_built_from_an_empty_study(page):
     app = page("risk_map", Study())
+    turn(app, "map:view", "Scenarios")
     app.button(key="scenario:new:explosion").click().run()
     assert assess(study_of(app)).frequencies == {"New explosion": 1e-5}
     app.selectbox(key="scenario:New explosion:kind").select("circle").run()
@@ -47,6 +49,33 @@ def test_a_site_is_built_from_an_empty_study(page):
     assert "12.6 ha" in text_of(app)
     app.text_input(key="map:typed").input("0, 199").run()
     assert app.dataframe[0].value.iloc[0].tolist() == ["New explosion", 2.5e-5, 100]
+
+
+def test_what_is_drawn_on_the_map_is_asked_about_and_can_then_be_typed_and_deleted(page):
+    app = page("risk_map", Study(site=SITE.replace(population=Population())))
+
+    def draw(tool, button, **answers):
+        app.session_state["session"].forms["map:sketch"] = Sketch(tool, ((50, 60),))
+        app.run()
+        for field, text in answers.items():
+            app.text_input(key=f"map:new:{field}").input(text)
+        next(found for found in app.button if found.label == button).click().run()
+        assert not app.exception
+        return study_of(app).site
+
+    assert not draw("people", "Add the people", people="-3").population.x
+    assert "no people" in app.error[0].value
+    assert draw("people", "Add the people", people="10").population.use == ("public",)
+    assert assess(study_of(app)).pll == approx(0.02)
+    assert draw("place", "Add the place", name="Inn").places[0].name == "Inn"
+    app.text_input(key="map:place:0:Inn:at").input("900; 0").run()
+    assert assess(study_of(app)).places[0].risk == 0
+    added = draw("source", "Toxic release", name="").scenarios[-1]
+    assert (added.kind, added.x, added.y, added.frequency) == ("toxic", 50, 60, 1e-5)
+    app.button(key="map:delete").click().run()
+    assert study_of(app).site.scenarios == SITE.scenarios
+    app.text_input(key="map:fence").input("-150 -150; 300 -150; 0 300").run()
+    assert study_of(app).site.fence.x == (-150, 300, 0)
 
 
 def test_every_kind_has_its_fields_and_preview(page):

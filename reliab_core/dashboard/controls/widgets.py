@@ -16,6 +16,7 @@ from reliab_core.errors import ReliabError
 from reliab_core.figures.theme import CHART_CONFIG, MARKS, Tone
 from reliab_core.records import Progress
 from reliab_core.tables import to_csv, to_xlsx
+from reliab_core.wording import rough_percent
 
 Option = TypeVar("Option", bound=str)
 _SHOWN_ROWS = 5_000
@@ -58,6 +59,16 @@ def metrics(figures: Iterable[Sequence[str]]) -> None:
         for figure in figures
     )
     st.html('<div class="rl-metrics">' + "".join(f'<div class="rl-metric">{card}</div>' for card in cards) + "</div>")
+
+
+def shares(parts: Iterable[tuple[str, float]]) -> None:
+    """A few names, each over a bar of its share from 0 to 1."""
+    rows = (
+        f'<div class="rl-share" style="background-size: {100 * share:.1f}% 3px">'
+        f"<span>{html.escape(name)}</span><b>{rough_percent(share) if share >= 0.01 else 'under 1%'}</b></div>"
+        for name, share in parts
+    )
+    st.html(f"<div>{''.join(rows)}</div>")
 
 
 def chart(figure: go.Figure, key: str, **options: Any) -> Any:

@@ -1,36 +1,31 @@
-"""The risk map's results: its answer, the map with a point to pick, the zones, and the collective risk."""
+"""The risk map's results: its answer, its downloads, the zones, and the collective risk."""
 
 import streamlit as st
 
 from reliab_core.dashboard import layout, state
-from reliab_core.dashboard.controls import inputs, widgets
-from reliab_core.figures.site.map import LEVEL_NAMES, add_picker, collective_figure, map_figure, street_figure
-from reliab_core.figures.site.rose import rose_figure
-from reliab_core.reports.findings import REGION_TONES, spot_finding
+from reliab_core.dashboard.controls import widgets
+from reliab_core.figures.site.map import collective_figure
+from reliab_core.reports.findings import REGION_TONES, spot_finding, verdict_finding
 from reliab_core.site import RiskMap, Site, map_warnings, risk_map, zones_table
-from reliab_core.site.geography import parse_point
 from reliab_core.site.individual.collective import collective_risk, collective_table
-from reliab_core.site.individual.maps import LEVELS, PLANNING_LEVEL
-from reliab_core.site.individual.summary import point_table, risks_at
-from reliab_core.site.individual.zones import extent_around, zone
+from reliab_core.site.individual.maps import PLANNING_LEVEL
+from reliab_core.site.individual.zones import zone
 from reliab_core.site.io.exports import contours_geojson, grid_ascii, grid_csv
 from reliab_core.study import Assessment, accident_table, place_table
-from reliab_core.study.verdict import has_people
 from reliab_core.wording import number, per_year
 
-_WHOLE, _PLAN = "Whole map", "Site plan"
 
-
-def _map(site: Site, result: Assessment) -> RiskMap:
+def mapped(site: Site, result: Assessment) -> RiskMap:
+    """The site's map, with progress shown."""
     with widgets.progress() as report:
         return risk_map(site, result.frequencies, report)
 
 
 def answer(result: Assessment) -> None:
-    """The spot that fares worst or, with none, how far the risk of one in a million reaches."""
+    """The verdict or, with nobody to judge, how far the risk of one in a million reaches."""
     if result.spots:
-        widgets.headline(spot_finding(result), REGION_TONES[result.region])
-    elif (found := zone(_map(state.study().site, result), PLANNING_LEVEL)).area:
+        widgets.headline(verdict_finding(state.study(), result), REGION_TONES[result.region])
+    elif (found := zone(mapped(state.study().site, result), PLANNING_LEVEL)).area:
         least = "at least " if found.cut else ""
         widgets.headline(
             f"The risk of death is above one in a million a year over {least}{number(found.area / 1e4)} ha."
@@ -39,83 +34,8 @@ def answer(result: Assessment) -> None:
         widgets.headline("Nowhere on the map is the risk of death above one in a million a year.")
 
 
-def map_panel(result: Assessment) -> None:
-    """The map, with the risk at a chosen point beside it."""
-    site = state.study().site
-    whole = _map(site, result)
-    planning = zone(whole, PLANNING_LEVEL)
-    figures = [
-        (
-            "Zone above 10⁻⁶ a year",
-            f"{number(planning.area / 1e4)} ha (radius {number(planning.equivalent_radius)} m)",
-        )
-    ]
-    if has_people(state.study()):
-        figures += [
-            ("Collective risk (PLL)", f"{number(result.pll, 2)} deaths a year"),
-            ("Worst case", f"{number(result.curve.worst)} deaths"),
-        ]
-    widgets.metrics(figures)
-    widgets.notes(map_warnings(whole))
-    left, right = st.columns((7, 3), gap="medium")
-    with right:
-        zoomed = _zoomed(site, whole)
-        point = _point_panel(site, result)
-        streets = site.origin and st.toggle(
-            "Street map (needs the internet)",
-            key="map:streets",
-            help="Your browser fetches its tiles from OpenStreetMap, which then learns where the site is.",
-        )
-    with left:
-        shown = _map(zoomed, result)
-        if streets and site.origin:
-            widgets.chart(street_figure(site, shown, site.origin), "map:street")
-        else:
-            widgets.chart(
-                add_picker(map_figure(zoomed, shown), shown, point),
-                "map:chart",
-                on_select=_clicked,
-                selection_mode="points",
-            )
-        _exports(site, whole)
-    if site.weather:
-        with right:
-            widgets.chart(rose_figure(site.weather, height=290), "map:rose")
-
-
-def _zoomed(site: Site, whole: RiskMap) -> Site:
-    extents = {_WHOLE: whole.extent} | {
-        f"The zone above {name} a year": extent_around(whole, level)
-        for level, name in reversed(LEVEL_NAMES.items())
-        if whole.risk.max() > level > LEVELS[-1]
-    }
-    if plan := site.plan:
-        extents[_PLAN] = (plan.x, plan.y, plan.x + max(plan.width, 1), plan.y + max(plan.height, 1))
-    chosen = st.selectbox("Zoom to", extents, key="map:zoom", persist_state="session")
-    return site if chosen == _WHOLE else site.replace(extent=extents[chosen])
-
-
-def _clicked() -> None:
-    if points := st.session_state["map:chart"].selection.points:
-        # A place or a source is meant in preference to the unseen point beside it, and they are drawn first.
-        st.session_state["map:point"] = (float(points[0]["x"]), float(points[0]["y"]))
-
-
-def _point_panel(site: Site, result: Assessment) -> tuple[float, float] | None:
-    def choose(text: str) -> None:
-        st.session_state["map:point"] = parse_point(text) if text else None
-
-    point: tuple[float, float] | None = st.session_state.get("map:point")
-    text = "" if point is None else f"{point[0]:.10g}, {point[1]:.10g}"
-    inputs.text_field("Click the map, or type x, y", text, choose, key="map:typed", placeholder="300, -50")
-    if point:
-        st.markdown(f"**{per_year(risks_at(site, result.frequencies, [point])[0])}**")
-        if len(table := point_table(site, result.frequencies, *point)):
-            widgets.result_table(table, "Risk at the point", {"Share (%)": "%.1f"})
-    return point
-
-
-def _exports(site: Site, whole: RiskMap) -> None:
+def exports(site: Site, whole: RiskMap) -> None:
+    """The map's downloads."""
     units = (
         "longitude and latitude"
         if site.origin
@@ -138,7 +58,7 @@ def _exports(site: Site, whole: RiskMap) -> None:
 def zones_panel(result: Assessment) -> None:
     """The verdict on each named place, the zones, and the mean risk."""
     site = state.study().site
-    whole = _map(site, result)
+    whole = mapped(site, result)
     means = [("Mean risk over the map", per_year(float(whole.risk.mean())))]
     if site.population.x:
         with widgets.progress() as report:
@@ -149,6 +69,7 @@ def zones_panel(result: Assessment) -> None:
                 )
             )
     widgets.metrics(means)
+    st.text(spot_finding(result))
     widgets.notes(map_warnings(whole))
     if result.places or result.spots:
         widgets.result_table(
@@ -182,7 +103,7 @@ def collective_panel(result: Assessment) -> None:
         f"The scenarios are expected to kill {number(float(collective.pll.sum()), 2)} people a year, with shelter and "
         "the time of day allowed for. A bubble's area is its share of that."
     )
-    widgets.chart(collective_figure(site, _map(site, result), collective), "map:collective")
+    widgets.chart(collective_figure(site, mapped(site, result), collective), "map:collective")
     widgets.result_table(
         collective_table(site, collective),
         "Collective risk",

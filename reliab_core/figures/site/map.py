@@ -1,4 +1,4 @@
-"""The risk map: zones, sources, people and places, on plain axes or over a street map."""
+"""The risk map: zones, sources, people and places, over its plan."""
 
 import base64
 from collections.abc import Iterable, Iterator, Sequence
@@ -10,8 +10,7 @@ import plotly.graph_objects as go
 
 from reliab_core.figures import theme
 from reliab_core.records import Floats
-from reliab_core.site import Origin, RiskMap, Site, contours
-from reliab_core.site.geography import to_degrees
+from reliab_core.site import RiskMap, Site, contours
 from reliab_core.site.individual.collective import Collective
 from reliab_core.site.individual.maps import LEVELS
 from reliab_core.site.individual.zones import zone_rings
@@ -23,7 +22,6 @@ LEVEL_NAMES = {level: power_of_ten(round(np.log10(level))) for level in LEVELS}
 
 _MOST_DOTS = 600
 _MOST_TAGS = 20
-_CLICKS_A_SIDE = 26
 _SOURCE = {"symbol": "diamond", "size": 9, "color": "#222222", "line": {"color": "white", "width": 1}}
 _TAG = {
     "showarrow": False,
@@ -79,50 +77,6 @@ def _tagged(figure: go.Figure, site: Site, risk_map: RiskMap) -> go.Figure:
                 tags.append({"x": at[0], "y": at[1], "text": LEVEL_NAMES[level]})
                 taken.append(at)
     return figure.update_layout(annotations=[_TAG | tag for tag in tags])
-
-
-def add_picker(figure: go.Figure, risk_map: RiskMap, point: tuple[float, float] | None) -> go.Figure:
-    """Cover a map with unseen points, since only those can be clicked, and mark the chosen one."""
-    every = slice(len(risk_map.x) // (2 * _CLICKS_A_SIDE), None, -(-len(risk_map.x) // _CLICKS_A_SIDE))
-    x, y = (axis.ravel().round(1) for axis in np.meshgrid(risk_map.x[every], risk_map.y[every]))
-    hover = "x %{x:,.0f} m, y %{y:,.0f} m<br>%{customdata:.1e} a year<br>Click for the scenarios<extra></extra>"
-    unseen = {"marker": {"opacity": 0}}
-    risks = risk_map.risk[every, every].ravel().astype(np.float32)
-    figure.add_scatter(
-        x=x,
-        y=y,
-        customdata=risks,
-        mode="markers",
-        hovertemplate=hover,
-        showlegend=False,
-        **unseen,
-        selected=unseen,
-        unselected=unseen,
-    )
-    if point:
-        marker = {"symbol": "circle-cross-open", "size": 18, "color": theme.GOOD, "line": {"width": 2.5}}
-        figure.add_scatter(
-            x=point[:1], y=point[1:], mode="markers", marker=marker, name="Chosen point", hoverinfo="skip"
-        )
-    figure.update_traces(unselected={"marker": {"opacity": 0.8}}, selector=lambda trace: trace.customdata is None)
-    return figure.update_layout(hoverdistance=40)
-
-
-def street_figure(site: Site, risk_map: RiskMap, origin: Origin) -> go.Figure:
-    """The contours over OpenStreetMap, whose tiles the browser fetches from the internet."""
-    figure = theme.new_figure(height=520)
-    for trace in (*_people(site), *_contours(risk_map, None), *_sources(site), *_places(site)):
-        metres = np.column_stack([trace.pop("x"), trace.pop("y")]).astype(float)
-        gaps = np.isnan(metres)
-        longitude, latitude = np.where(gaps, np.nan, to_degrees(origin, np.where(gaps, 0, metres))).T
-        marker = {key: value for key, value in trace.get("marker", {}).items() if key in ("size", "color")}
-        line = {key: value for key, value in trace.get("line", {}).items() if key != "dash"}
-        figure.add_scattermap(**trace | {"lon": longitude, "lat": latitude, "marker": marker, "line": line})
-    x0, y0, x1, y1 = risk_map.extent
-    longitude, latitude = to_degrees(origin, np.array([[(x0 + x1) / 2, (y0 + y1) / 2]]))[0]
-    zoom = np.log2(4e7 * np.cos(np.radians(latitude)) / max(x1 - x0, y1 - y0))
-    view = {"style": "open-street-map", "center": {"lon": longitude, "lat": latitude}, "zoom": min(zoom, 18)}
-    return figure.update_layout(map=view)
 
 
 def collective_figure(site: Site, risk_map: RiskMap, collective: Collective) -> go.Figure:
@@ -189,6 +143,9 @@ def _contours(risk_map: RiskMap, before: RiskMap | None) -> Iterator[Trace]:
 
 
 def _sources(site: Site) -> Iterator[Trace]:
+    if fence := site.fence:
+        ring = np.column_stack([fence.x, fence.y])
+        yield lines_trace([np.vstack([ring, ring[0]])], "Site fence", {"color": "#555555", "width": 1.5, "dash": "dot"})
     if routes := [np.column_stack([item.route.x, item.route.y]) for item in site.scenarios if item.route]:
         yield lines_trace(routes, "Route", {"color": theme.NEUTRAL, "width": 3})
     names: dict[tuple[float, float], list[str]] = {}
