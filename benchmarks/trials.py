@@ -109,12 +109,13 @@ def main():
     for kind, rows in pd.DataFrame(fires(), columns=["kind", "case", "theirs", "ours"]).groupby("kind"):
         ratios = rows["ours"] / rows["theirs"]
         print(rows.round(1).to_string(index=False))
-        print(f"{kind}: ours over theirs {ratios.min():.2f} to {ratios.max():.2f}, mean {np.exp(np.log(ratios).mean()):.2f}")
+        print(
+            f"{kind}: ours over theirs {ratios.min():.2f} to {ratios.max():.2f}, mean "
+            f"{np.exp(np.log(ratios).mean()):.2f}"
+        )
     if sys.argv[2:]:
         draw(arcs, sys.argv[2])
 
 
 if __name__ == "__main__":
     main()
-
-

@@ -99,6 +99,7 @@ def add_table_options(parser: argparse.ArgumentParser, questions: dict[str, str]
     group.add_argument("--column", metavar="ROLE=HEADER", help="the column that plays a role", **pairs)
     group.add_argument("--unit", metavar="ROLE=UNIT", help="one column's unit, whatever its header says", **pairs)
     group.add_argument("--ignore", metavar="HEADER", action="append", default=[], help="a column that is not needed")
+    group.add_argument("--answer", metavar="KEY=VALUE", action="append", default=[], help="the answer to any question")
     group.add_argument("--sheet", metavar="NAME", help="the sheet that holds the table")
     for key, help_text in (_TABLE_QUESTIONS | (questions or {})).items():
         group.add_argument(f"--{key}", dest=f"answer:{key}", metavar="X", help=help_text)
@@ -108,6 +109,7 @@ def read_options(args: argparse.Namespace) -> ReadOptions:
     """The options that `add_table_options` gathered. A command that reads several files sets `args.shared`."""
     answers = {key.removeprefix("answer:"): v for key, v in vars(args).items() if key.startswith("answer:") and v}
     answers |= {f"{role}:unit": unit for role, unit in args.unit} | {f"unused:{h}": NOT_USED for h in args.ignore}
+    answers |= {key: value for key, _, value in (text.rpartition("=") for text in args.answer)}
     return ReadOptions(args.sheet, dict(args.column), answers, getattr(args, "shared", False))
 
 

@@ -7,15 +7,15 @@ from typing import Any
 import numpy as np
 
 from reliab_core.cli.common import Output, add_table_options, load, number_argument
-from reliab_core.cli.site import add_substances_option, constants_of
 from reliab_core.errors import InputError
 from reliab_core.records import Floats
-from reliab_core.site import read_scenarios
+from reliab_core.site import Constants, read_scenarios
 from reliab_core.site.consequence.condition import Condition
 from reliab_core.site.consequence.shapes import Aimed
 from reliab_core.site.constants import CLASSES, ZERO_CELSIUS
 from reliab_core.site.effects import UNITS, Accident
 from reliab_core.site.geography import parse_numbers
+from reliab_core.site.io.record_tables import SUBSTANCES
 from reliab_core.wording import number
 
 _SETTINGS = {
@@ -84,3 +84,15 @@ def _at(accident: Accident, points: Floats) -> dict[str, Any]:
     if effect := accident.effect:
         found[effect.quantity] = effect.at(x, y, points[:, 2]) if len(x) else x
     return found
+
+
+def add_substances_option(parser: argparse.ArgumentParser) -> None:
+    """Let a command take the user's own substances."""
+    parser.add_argument("--substances", metavar="FILE", help="more substances, or other properties for built-in ones")
+    parser.add_argument("--probit-unit", dest="answer:probit-unit", metavar="X", help="mg/m3|ppm, where it gives none")
+
+
+def constants_of(args: argparse.Namespace) -> Constants:
+    """The built-in constants, with the substances that `add_substances_option` gathered."""
+    more = load(args.substances, SUBSTANCES.read, args, "substances") if args.substances else ()
+    return Constants().with_substances(more)

@@ -28,6 +28,7 @@ COMMANDS = {
     "frame": "a building frame in an earthquake",
     "weather": "weather cases from a table or an hourly year",
     "effects": "concentration, heat or overpressure, and effect distances, in one weather",
+    "plant": "releases and scenarios from an equipment list",
     "site": "territorial risk, zones and the F-N curve of a site",
     "fn": "an F-N curve from frequencies or an accident history",
     "study": "a whole linked study, and its reports",

@@ -6,13 +6,16 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from reliab_core.cli.common import Output, add_table_options, check_input, load
+from reliab_core.cli.common import Output, add_table_options, check_input, load, reading, source_at
+from reliab_core.cli.effects import add_substances_option, constants_of
 from reliab_core.cli.fn import curve_json, curve_text
+from reliab_core.cli.plant import QUESTIONS, load_plant
 from reliab_core.cli.weather import WEATHER_QUESTIONS
 from reliab_core.errors import InputError
+from reliab_core.plant import scenarios_of
+from reliab_core.plant.equipment_tables import is_equipment
 from reliab_core.saving import save
 from reliab_core.site import (
-    Constants,
     RiskMap,
     Site,
     fn_curve,
@@ -29,25 +32,31 @@ from reliab_core.site.geography import parse_numbers, parse_origin, parse_point
 from reliab_core.site.individual.summary import risks_at
 from reliab_core.site.individual.zones import zones
 from reliab_core.site.io.exports import contours_geojson, grid_ascii, grid_csv
-from reliab_core.site.io.record_tables import SUBSTANCES
 from reliab_core.site.model import MAX_CELLS
 from reliab_core.site.warnings import far_apart
 from reliab_core.wording import per_year, quoted
 
-_QUESTIONS = WEATHER_QUESTIONS | {
-    "origin": "LON,LAT of the point x = 0, y = 0, for files in longitude and latitude and for GeoJSON output",
-    "coordinates": "metres|degrees, where x and y could be either",
-    "crs": "the projection of a people's file that does not state it, such as EPSG:25832",
-    "year": "which year's rows to take, where a people's file has several",
-    "presence": "count|share: what the day and night columns of the people's file hold",
-    "cell-size": "the side in metres of the cell over which each row of people is spread; 0 (points) by default",
-    "shelter": "outdoors|customary (93%% indoors by day, 99%% at night), where the people's file does not say",
-}
+_QUESTIONS = (
+    WEATHER_QUESTIONS
+    | QUESTIONS
+    | {
+        "origin": "LON,LAT of the point x = 0, y = 0, for files in longitude and latitude and for GeoJSON output",
+        "coordinates": "metres|degrees, where x and y could be either",
+        "crs": "the projection of a people's file that does not state it, such as EPSG:25832",
+        "year": "which year's rows to take, where a people's file has several",
+        "presence": "count|share: what the day and night columns of the people's file hold",
+        "cell-size": "the side in metres of the cell over which each row of people is spread; 0 (points) by default",
+        "shelter": "outdoors|customary (93%% indoors by day, 99%% at night), where the people's file does not say",
+    }
+)
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     """Add the command's arguments."""
-    parser.add_argument("file", help="scenarios: name, kind, frequency, x and y or a route, and the kind's parameters")
+    parser.add_argument(
+        "file", help="scenarios: name, kind, frequency, x and y or a route, and the kind's parameters; or equipment"
+    )
+    parser.add_argument("--overrides", metavar="FILE", help="your own figures for an equipment list")
     parser.add_argument("--weather", metavar="FILE", help="a frequency table or an hourly year")
     parser.add_argument("--population", metavar="FILE", help="people: a table or GeoJSON")
     parser.add_argument("--at", metavar="X,Y", action="append", default=[], help="a point at which to give the risk")
@@ -92,9 +101,14 @@ def _site(args: argparse.Namespace) -> Site:
         extent=args.extent and parse_numbers(args.extent, 4, "--extent -500,-500,500,500"),
         origin=origin and parse_origin(origin),
     )
-    args.shared = bool(args.weather or args.population or args.substances)
+    args.shared = bool(args.weather or args.population or args.substances or args.overrides)
     constants = constants_of(args)
-    scenarios = load(args.file, partial(read_scenarios, constants=constants), args, "scenarios")
+    if args.overrides or is_equipment(source_at(args, args.file), args.sheet):
+        derived, warnings = load_plant(args, constants)
+        scenarios = scenarios_of(derived)
+        reading(args).warnings += warnings
+    else:
+        scenarios = load(args.file, partial(read_scenarios, constants=constants), args, "scenarios")
     if unknown := [scenario.name for scenario in scenarios if scenario.frequency is None]:
         raise InputError(f"{Path(args.file).name}: there is no frequency for {quoted(unknown)}. Give one, per year.")
     return site.replace(
@@ -114,15 +128,3 @@ def _exporter(path: str, site: Site) -> Callable[[RiskMap], bytes]:
     if (suffix := Path(path).suffix.lower()) not in formats:
         raise InputError(f"{path}: the map's format follows its extension. End the name with .csv, .asc or .geojson.")
     return formats[suffix]
-
-
-def add_substances_option(parser: argparse.ArgumentParser) -> None:
-    """Let a command take the user's own substances."""
-    parser.add_argument("--substances", metavar="FILE", help="more substances, or other properties for built-in ones")
-    parser.add_argument("--probit-unit", dest="answer:probit-unit", metavar="X", help="mg/m3|ppm, where it gives none")
-
-
-def constants_of(args: argparse.Namespace) -> Constants:
-    """The built-in constants, with the substances that `add_substances_option` gathered."""
-    more = load(args.substances, SUBSTANCES.read, args, "substances") if args.substances else ()
-    return Constants().with_substances(more)

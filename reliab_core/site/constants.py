@@ -120,7 +120,10 @@ class Constants(Record):
         0.03, ge=1e-5, le=3, title="Roughness of open ground, for a toxic source (m)", description=_OWN
     )
     averaging_time: NonNegative = Field(
-        0.0, le=3600, title="Averaging time for a toxic source (s; at least 20, or 0 for the release's own)", description=_OWN
+        0.0,
+        le=3600,
+        title="Averaging time for a toxic source (s; at least 20, or 0 for the release's own)",
+        description=_OWN,
     )
     flashing_share: Share = Field(
         0.15, title="Dense gas: share of vapour in a flashing cloud at first", description=_FITTED

@@ -1,9 +1,9 @@
 """A site: its scenarios, weather and people, and how its map is laid out."""
 
 from collections import Counter
-from typing import Annotated, Self
+from typing import Annotated, Any, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, SerializerFunctionWrapHandler, field_serializer, model_validator
 
 from reliab_core.errors import InputError
 from reliab_core.records import Positive, Record
@@ -71,6 +71,16 @@ class Site(Record):
             except InputError as error:
                 raise ValueError(f"in “{scenario.name}”, {error}") from None
         return self
+
+    @field_serializer("scenarios", mode="wrap")
+    def _without_derived(self, scenarios: tuple[Scenario, ...], write: SerializerFunctionWrapHandler) -> Any:
+        """Those that come from equipment are not saved, since they follow from it."""
+        return write(tuple(scenario for scenario in scenarios if not scenario.equipment))
+
+    @property
+    def typed(self) -> tuple[Scenario, ...]:
+        """The scenarios that the user gave, and that no equipment is behind."""
+        return tuple(scenario for scenario in self.scenarios if not scenario.equipment)
 
     def typed_frequencies(self) -> dict[str, float]:
         """Each scenario's own frequency a year, without what links add."""

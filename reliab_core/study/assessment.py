@@ -102,7 +102,8 @@ def accident_table(result: Assessment) -> pd.DataFrame:
     """Each accident's frequency, where that comes from, and its deaths by itself; the largest risk first."""
     sources: dict[str, dict[str, None]] = {name: {} for name in result.frequencies}
     for feed in result.feeds:
-        sources[feed.accident]["typed" if feed.source.kind == "frequency" else feed.source.name] = None
+        given = "typed" if feed.source.name == feed.accident else "generic"
+        sources[feed.accident][given if feed.source.kind == "frequency" else feed.source.name] = None
     rows = [
         (name, ", ".join(sources[name]), frequency, (ends := result.outcomes[name]).worst, frequency * ends.mean)
         for name, frequency in result.frequencies.items()

@@ -21,7 +21,9 @@ _AT_ONCE = 256
 
 @dataclass(frozen=True)
 class Driver:
-    """The share of the risk that would go if this component, system or frame never failed, or scenario never came."""
+    """The share of the risk that would go if this component, system, equipment or frame never failed, or scenario
+    never came.
+    """
 
     name: str
     kind: str
@@ -44,8 +46,15 @@ def rank_drivers(study: Study, place: str | None = None, progress: Progress = no
     falls |= {
         Node("scenario", item.name): value for item, value in zip(study.site.scenarios, own.tolist(), strict=False)
     }
+    owners = {item.name: Node("equipment", item.equipment) for item in study.site.scenarios if item.equipment}
+    for name, owner in owners.items():
+        falls[owner] = falls.get(owner, 0.0) + falls[Node("scenario", name)]
+    causes = {
+        f.name: (Node("frame", f.name), Node("scenario", f.scenario or ""), owners.get(f.scenario or ""))
+        for f in study.frames
+    }
     for node in falls if twice else ():
-        frames = [f.name for f in study.frames if node in (Node("frame", f.name), Node("scenario", f.scenario or ""))]
+        frames = [name for name, nodes in causes.items() if node in nodes]
         falls[node] -= twice - result.earthquake.overlap(frames) if frames else 0
     ranked = [Driver(node.name, node.kind, min(fall / whole, 1) if whole else 0.0) for node, fall in falls.items()]
     return sorted(ranked, key=lambda driver: (-round(driver.share, 10), driver.kind, driver.name))

@@ -30,7 +30,8 @@ def _named(study: Study) -> dict[str, Sequence[Any]]:
         "component": study.components,
         "system": study.systems,
         "event tree": study.event_trees,
-        "scenario": study.site.scenarios,
+        "scenario": study.site.typed,
+        "equipment": study.equipment,
         "frame": study.frames,
         "place": study.site.places,
         "measure": study.measures,
@@ -41,11 +42,12 @@ def _relinked(study: Study, kind: Any, old: str, new: str) -> Study:
     def follow(name: str) -> str:
         return new if name == old else name
 
+    target = "item of equipment" if kind == "equipment" else kind
     fields: dict[str, Any] = {
         "measures": [
             measure.replace(
                 changes=[
-                    change.replace(target=follow(change.target)) if kind in change.model.targets else change
+                    change.replace(target=follow(change.target)) if target in change.model.targets else change
                     for change in measure.changes
                 ]
             )
@@ -58,11 +60,23 @@ def _relinked(study: Study, kind: Any, old: str, new: str) -> Study:
         fields["systems"] = [system.renamed_element(old, new) for system in study.systems]
         fields["common_causes"] = [g.replace(members=tuple(map(follow, g.members))) for g in study.common_causes]
         fields["spares"] = [spare.replace(component=follow(spare.component)) for spare in study.spares]
+    if kind in ("component", "system"):
+        link = "leak_component" if kind == "component" else "isolation"
+        fields["equipment"] = [
+            item.replace(**{link: new}) if getattr(item, link) == old else item for item in study.equipment
+        ]
+    if kind == "equipment":
+        fields["overrides"] = [own.replace(equipment=follow(own.equipment)) for own in study.overrides]
     if kind == "scenario":
         fields["frames"] = [f.replace(scenario=new) if f.scenario == old else f for f in study.frames]
     if kind == "measure" and study.appraisal.chosen:
         fields["appraisal"] = study.appraisal.replace(chosen=tuple(map(follow, study.appraisal.chosen)))
-    return study.replace(**fields)
+    study = study.replace(**fields)
+    fed = {frame.scenario for frame in study.frames} | {end.scenario for tree in study.event_trees for end in tree.ends}
+    for name in filter(None, fed) if kind == "equipment" else ():
+        if name.startswith(f"{old}: "):
+            study = _relinked(study, "scenario", name, new + name.removeprefix(old))
+    return study
 
 
 def with_rates(study: Study, components: Sequence[Component]) -> Study:

@@ -21,7 +21,7 @@ def risk_flows(study: Study) -> Flows:
     tree's flow is divided among its inputs in proportion to them.
     """
     result = assess(study)
-    scenarios = {scenario.name for scenario in study.site.scenarios}
+    scenarios = {item.name: Node("scenario", item.equipment or item.name) for item in study.site.scenarios}
     flows: Flows = defaultdict(float)
     alone = [feed.frequency * result.outcomes[feed.accident].mean for feed in result.feeds]
     shaken = [feed.source.kind == "frame" and feed.accident in scenarios for feed in result.feeds]
@@ -29,9 +29,10 @@ def risk_flows(study: Study) -> Flows:
     for feed, own, is_shaken in zip(result.feeds, alone, shaken, strict=True):
         deaths = own * once if is_shaken else own
         if feed.accident in scenarios:
-            source = Node("frequency", "Typed frequencies") if feed.source.kind == "frequency" else feed.source
-            flows[source, Node("scenario", feed.accident)] += deaths
-            flows[Node("scenario", feed.accident), AROUND] += deaths
+            given = "Typed frequencies" if scenarios[feed.accident].name == feed.accident else "Generic frequencies"
+            source = Node("frequency", given) if feed.source.kind == "frequency" else feed.source
+            flows[source, scenarios[feed.accident]] += deaths
+            flows[scenarios[feed.accident], AROUND] += deaths
         else:
             flows[feed.source, OCCUPANTS] += deaths
     harm = np.array([result.outcomes[name].mean for name in result.frequencies])

@@ -41,7 +41,9 @@ def accidents(study: Study) -> list[str]:
 
 def feeds_of(study: Study, links: Links) -> tuple[Feed, ...]:
     """Everything that adds to an accident's frequency."""
-    found = [Feed(Node("frequency", s.name), s.name, s.frequency) for s in study.site.scenarios if s.frequency]
+    found = [
+        Feed(Node("frequency", s.equipment or s.name), s.name, s.frequency) for s in study.site.scenarios if s.frequency
+    ]
     for inputs in links.feeding:
         ends = zip(inputs.tree.ends, tree_ends(inputs).tolist(), strict=True)
         found += [

@@ -7,11 +7,14 @@ from typing import Literal
 
 from reliab_core.errors import InputError
 from reliab_core.event_trees import EventTree
+from reliab_core.study.equipment_trees import trees_of
 from reliab_core.study.model import Study
 from reliab_core.systems import Parts, System, missing_data
 from reliab_core.systems.events import own_figures, supplied
 
-Kind = Literal["component", "system", "event tree", "frame", "hazard curve", "frequency", "scenario", "people"]
+Kind = Literal[
+    "equipment", "component", "system", "event tree", "frame", "hazard curve", "frequency", "scenario", "people"
+]
 
 
 @dataclass(frozen=True, order=True)
@@ -111,7 +114,8 @@ def _resolve(study: Study) -> Links:
         for names, missing in ((behind[system.name], False), (missing_data(system, parts), True))
         for name in names
     ]
-    trees = tuple(_tree_inputs(study, tree, behind) for tree in study.event_trees)
+    implied = (tree for derived in study.derived for tree in trees_of(derived))
+    trees = tuple(_tree_inputs(study, tree, behind) for tree in (*study.event_trees, *implied))
     for inputs in trees:
         node = Node("event tree", inputs.tree.name)
         for source, names in inputs.reads:

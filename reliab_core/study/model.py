@@ -7,9 +7,12 @@ from pydantic import Field, model_validator
 
 from reliab_core.components import Component
 from reliab_core.dependence import DependenceInputs
+from reliab_core.errors import InputError
 from reliab_core.event_trees import EventTree
 from reliab_core.frames import Frame
 from reliab_core.markov import Chain
+from reliab_core.plant import Derived, Equipment, Override, derive_all, scenarios_of
+from reliab_core.plant.equipment import MAX_EQUIPMENT
 from reliab_core.records import Record
 from reliab_core.site import Criteria, FnData, Site
 from reliab_core.study.bands import Bands
@@ -37,6 +40,7 @@ class Reading(Record):
 class Study(Record):
     """One immutable study. Its parts refer to each other by name, and such a link may be broken while it is edited.
 
+    The site's scenarios include those that are derived from the `equipment`, and are kept in step with it.
     `spares` are the redundant units that measures have added. `invented` holds fingerprints of the example's data.
     `earlier_format` is the format from which it was brought up to date, until the user has taken note of what changed.
     """
@@ -47,6 +51,8 @@ class Study(Record):
     spares: tuple[Spare, ...] = ()
     systems: tuple[System, ...] = ()
     event_trees: tuple[EventTree, ...] = ()
+    equipment: Annotated[tuple[Equipment, ...], Field(max_length=MAX_EQUIPMENT)] = ()
+    overrides: tuple[Override, ...] = ()
     site: Site = Site()
     criteria: Criteria = Criteria()
     bands: Bands = Bands()
@@ -63,13 +69,37 @@ class Study(Record):
 
     @model_validator(mode="after")
     def _names_are_distinct(self) -> Self:
-        for field in ("components", "common_causes", "systems", "event_trees", "chains", "frames", "measures"):
+        for field in (
+            "components",
+            "common_causes",
+            "systems",
+            "event_trees",
+            "equipment",
+            "chains",
+            "frames",
+            "measures",
+        ):
             counts = Counter(item.name for item in getattr(self, field))
             if repeated := [name for name, count in counts.items() if count > 1]:
                 raise ValueError(f"several {field.replace('_', ' ')} are called {quoted(repeated)}; rename one")
         if len(self.measures) > MOST_MEASURES:
             raise ValueError(f"a study can have {MOST_MEASURES} measures; merge or delete some")
         return self
+
+    @model_validator(mode="after")
+    def _derives_scenarios(self) -> Self:
+        try:
+            scenarios = (*self.site.typed, *scenarios_of(self.derived))
+            if scenarios != self.site.scenarios:
+                self.__dict__["site"] = self.site.replace(scenarios=scenarios)
+        except InputError as error:
+            raise ValueError(str(error)) from None
+        return self
+
+    @property
+    def derived(self) -> tuple[Derived, ...]:
+        """What follows from each item of equipment."""
+        return derive_all(self.equipment, self.overrides, self.site.constants) if self.equipment else ()
 
     @property
     def parts(self) -> Parts:
@@ -85,6 +115,8 @@ class Study(Record):
             "spares",
             "systems",
             "event_trees",
+            "equipment",
+            "overrides",
             "site",
             "criteria",
             "frames",

@@ -25,7 +25,7 @@ def provenance_notice(study: Study) -> str:
     parts = [part for part, flags in held.items() if any(flags)]
     if not parts:
         return ""
-    if len(parts) > 4:
+    if len(parts) > 4 or all(all(flags) for flags in held.values()):
         whole = all(all(flags) for flags in held.values())
         return f"Invented example: {'this study' if whole else 'much of this study'} describes no real plant."
     return f"Invented example data is still in this study's {listed(parts)}. It describes no real plant."
@@ -45,7 +45,8 @@ def _items(study: Study) -> Iterator[tuple[str, list[object]]]:
     yield "failure rates", [(c.name, c.base_rate, c.probability) for c in study.components[:_ROWS]]
     yield "systems", [(system.name, sorted(system.elements)) for system in study.systems]
     yield "event trees", [[end.name for end in tree.ends] for tree in study.event_trees]
-    yield "scenarios", [(s.kind, s.x, s.y, s.route and s.route.x) for s in site.scenarios]
+    yield "scenarios", [(s.kind, s.x, s.y, s.route and s.route.x) for s in site.typed]
+    yield "equipment", [(item.type, item.substance, item.x, item.y) for item in study.equipment]
     yield "weather", [[round(share, 6) for share in site.weather.probability[:3]]] if site.weather else []
     yield "people", _rows(site.population.x, site.population.y, site.population.people)
     yield "places", [(place.x, place.y) for place in site.places]

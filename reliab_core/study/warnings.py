@@ -5,10 +5,11 @@ from functools import lru_cache
 
 from reliab_core.event_trees import tree_warnings
 from reliab_core.frames import frame_warnings
+from reliab_core.plant.derivation import plant_warnings
 from reliab_core.site import site_warnings
 from reliab_core.study.assessment import assess
 from reliab_core.study.earthquake import EXACT_RELEASES
-from reliab_core.study.links import Links, resolve
+from reliab_core.study.links import Links, Node, resolve
 from reliab_core.study.model import Study
 from reliab_core.study.storage.upgrades import upgrade_notes
 from reliab_core.study.verdict import is_peopled
@@ -25,6 +26,7 @@ def study_warnings(study: Study) -> tuple[str, ...]:
 def _warnings(study: Study) -> tuple[str, ...]:
     links = resolve(study)
     found = [link.problem for link in links.broken if link not in links.blocking][:10]
+    found += plant_warnings(study.derived, study.overrides)
     if links.blocking:
         return tuple(found)
     for inputs in links.feeding:
@@ -37,7 +39,7 @@ def _warnings(study: Study) -> tuple[str, ...]:
         if frame.scenario or frame.occupants:
             found += (text if frame.name in text else f"“{frame.name}”: {text}" for text in frame_warnings(frame))
     feeds = assess(study).feeds
-    typed = {feed.accident for feed in feeds if feed.source.kind == "frequency"}
+    typed = {feed.accident for feed in feeds if feed.source == Node("frequency", feed.accident)}
     if both := sorted({f.accident for f in feeds if f.source.kind != "frequency"} & typed):
         found.append(
             f"The typed frequency of {quoted(both)} is added to what its links bring. Empty it if it repeats them."

@@ -53,6 +53,8 @@ class Question:
             return f'--ignore "{self.key.removeprefix("unused:")}"'
         if self.key.endswith(":unit") and not self.flag:
             return f"--unit {self.key.removesuffix(':unit')}={'|'.join(self.choices)}"
+        if ":" in self.key and not self.flag:
+            return f'--answer "{self.key}={"|".join(self.choices) or "VALUE"}"'
         return f"--{self.flag or self.key} {'|'.join(self.choices) or 'VALUE'}"
 
 

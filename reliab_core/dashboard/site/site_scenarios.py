@@ -6,7 +6,7 @@ from typing import Any, get_args
 
 import streamlit as st
 
-from reliab_core.dashboard import state
+from reliab_core.dashboard import layout, state
 from reliab_core.dashboard.controls import inputs, widgets
 from reliab_core.dashboard.site.site_effects import effects_panel
 from reliab_core.dashboard.state.site import change_site, setter, with_origin
@@ -23,7 +23,7 @@ from reliab_core.site.starters import HAPPENINGS, materials, of_kind, starter
 from reliab_core.study import example_study, scenario_frequencies
 from reliab_core.tables import Loaded, ReadOptions, Source
 from reliab_core.tables.cells import cell_text
-from reliab_core.wording import per_year
+from reliab_core.wording import counted, per_year
 
 _KINDS: tuple[Kind, ...] = tuple(KINDS)
 _TNT = "TNT"
@@ -37,7 +37,9 @@ _HELP = {
 
 def scenario_panel() -> None:
     """Pick, add and edit a scenario, and see what it does."""
-    scenarios = state.study().site.scenarios
+    scenarios = state.study().site.typed
+    if derived := len(state.study().site.scenarios) - len(scenarios):
+        layout.link("equipment", f"{counted(derived, 'scenario')} follow from the equipment, and are changed there")
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown("**Add a scenario. What happens?**", width="content")
         for kind, words in HAPPENINGS.items():

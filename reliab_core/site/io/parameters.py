@@ -30,7 +30,7 @@ def _in(dimension: Dimension, unit: str) -> Column:
     return lambda table, role: measured(table, role, dimension, unit, bare=unit)
 
 
-def _words(**meanings: str) -> Column:
+def worded(**meanings: str) -> Column:
     """Text as typed, or with `meanings` the word whose pattern it fits."""
 
     def read(table: Table, role: str) -> list[str]:
@@ -52,7 +52,7 @@ def _degrees(table: Table, role: str) -> Floats:
 
 def _sources(table: Table, role: str) -> list[str]:
     """A column of this name may just as well say where the figures came from."""
-    texts = _words(
+    texts = worded(
         gas="vapou?r|газ", flashing="flash|flashing liquid|two.phase|liquefied gas", pool="пролив|evaporating pool"
     )(table, role)
     if role not in table.options.columns and not {"gas", "flashing", "pool"} & set(texts):
@@ -100,8 +100,8 @@ _EVERY = (
         "The wedge's full opening.",
     ),
     Parameter(FOOTPRINT_ROLES[1], "lethality", shares),
-    Parameter(Role("substance", "chemical|material|gas|вещество"), "substance", _words()),
-    Parameter(Role("fuel", "топливо|горючее"), "fuel", _words()),
+    Parameter(Role("substance", "chemical|material|gas|вещество"), "substance", worded()),
+    Parameter(Role("fuel", "топливо|горючее"), "fuel", worded()),
     Parameter(
         Role("source", "source type|release type|phase|state|источник"),
         "source",
@@ -139,7 +139,7 @@ _EVERY = (
         _in(LENGTH, "m"),
     ),
     Parameter(
-        Role("terrain", "местность"), "terrain", _words(rural="open|сельская|открытая", urban="city|городская|город")
+        Role("terrain", "местность"), "terrain", worded(rural="open|сельская|открытая", urban="city|городская|город")
     ),
     Parameter(
         Role("mass", "inventory|quantity|tnt|tnt mass|charge|масса", usual=(5, 1e8)), "mass (kg)", _in(MASS, "kg")

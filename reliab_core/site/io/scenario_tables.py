@@ -47,6 +47,10 @@ HEADERS = {
     "route": "route",
     "weights": "weights",
 } | FOOTPRINT_HEADERS
+ROUTE_ROLES = (
+    Role("route", "wkt|geometry|line|linestring|path|маршрут|трасса", rest=True),
+    Role("weights", "route weights|stretch weights|веса"),
+)
 _ROLES = (
     Role("kind", "type|scenario type|model|hazard|hazard type|тип|вид|тип сценария|вид аварии", required=True),
     shared.NAME,
@@ -58,8 +62,7 @@ _ROLES = (
         usual=(1e-11, 10),
     ),
     *shared.POSITION,
-    Role("route", "wkt|geometry|line|linestring|path|маршрут|трасса", rest=True),
-    Role("weights", "route weights|stretch weights|веса"),
+    *ROUTE_ROLES,
     *(parameter.role for parameter in PARAMETERS.values()),
     Role("damage", "loss|cost|damages|ущерб", loose="damage|ущерб"),
     *(role for role in FOOTPRINT_ROLES if role.name not in PARAMETERS),
@@ -137,7 +140,7 @@ def _columns(table: Table) -> dict[str, Any]:
         "kind": [_kind(table, index, text) for index, text in enumerate(table.text("kind", required=True))],
         "x": x,
         "y": y,
-        "route": _routes(table),
+        "route": routes(table),
         **{name: parameter.read(table, name) for name, parameter in PARAMETERS.items()},
         "damage": amounts(table, "damage"),
     }
@@ -152,20 +155,21 @@ def _kind(table: Table, index: int, text: str) -> Kind | None:
     return kind
 
 
-def _routes(table: Table) -> list[Route | None]:
-    routes: list[Route | None] = [None] * len(table)
+def routes(table: Table) -> list[Route | None]:
+    """Each row's route in metres, if it has one."""
+    found: list[Route | None] = [None] * len(table)
     for index, (text, weights) in enumerate(zip(table.text("route"), table.text("weights"), strict=True)):
         try:
             if not is_no_data(text):
-                routes[index] = parse_route(text, "" if is_no_data(weights) else weights)
+                found[index] = parse_route(text, "" if is_no_data(weights) else weights)
         except InputError as error:
             table.reject(index, str(error).rstrip("."))
     default = "degrees" if table.has("longitude") else None
-    for index, given in enumerate(routes):
+    for index, given in enumerate(found):
         if given:
             x, y = shared.in_metres(table, np.column_stack([given.x, given.y]), default).T.tolist()
-            routes[index] = given.replace(x=x, y=y)
-    return routes
+            found[index] = given.replace(x=x, y=y)
+    return found
 
 
 def _groups(table: Table, names: list[str], kinds: list[Kind | None]) -> list[list[int]]:

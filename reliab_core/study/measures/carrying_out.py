@@ -41,8 +41,10 @@ def names_of(study: Study, target: Target) -> Iterable[str]:
     match target:
         case "component":
             return (item.name for item in study.components)
+        case "item of equipment":
+            return (item.name for item in study.equipment)
         case "scenario":
-            return (item.name for item in study.site.scenarios)
+            return (item.name for item in study.site.typed)
         case "event tree":
             return (item.name for item in study.event_trees)
         case "frame":
@@ -65,6 +67,7 @@ def alternatives(study: Study, measures: Sequence[Measure]) -> list[int]:
     claims: list[set[object]] = []
     for measure in measures:
         claims.append({("label", measure.alternatives.casefold())} if measure.alternatives else set())
+        claims[-1].update(("moved", change.target) for change in measure.changes if change.kind == "move equipment")
         try:
             claims[-1].update(key for c in measure.changes if c.kind == "move people" for key in moved_by(study, c))
         except InputError as error:

@@ -23,8 +23,6 @@ def at(field, x, y=0):
     return field(np.array([x], dtype=float), np.array([y], dtype=float))[0]
 
 
-
-
 def test_jets_beside_hyram_and_pool_fires_beside_montoir():
     jets, pools = (np.array([row[2:] for row in trials.fires() if row[0] == kind]).T for kind in ("jet", "pool"))
     assert jets[1] == approx([34.2, 39.5, 49.1, 117, 146, 195, 29.8, 34.1, 42.1, 26.1, 30.7, 38.9], rel=0.02)
@@ -42,8 +40,6 @@ def test_a_jet_points_anywhere_unless_it_is_aimed():
     assert anywhere[:2] == approx([0.237, 0.124], rel=0.01)
     assert (east[2], east[3]) == approx((1, 0), abs=1e-6)
     assert up[2] == up[3] < 0.01
-
-
 
 
 def test_a_fireball_close_in():
@@ -146,4 +142,6 @@ def test_a_table_of_properties_with_units_in_its_headers(shared):
             "a",
             "burning_k",
         )
-        assert [getattr(own, name) or 0 for name in fields] == approx([getattr(usual, name) or 0 for name in fields], rel=0.01)
+        assert [getattr(own, name) or 0 for name in fields] == approx(
+            [getattr(usual, name) or 0 for name in fields], rel=0.01
+        )

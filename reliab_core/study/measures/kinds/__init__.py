@@ -2,7 +2,7 @@
 
 from typing import Literal, assert_never, get_args
 
-from reliab_core.study.measures.kinds import accidents, components, people
+from reliab_core.study.measures.kinds import accidents, components, equipment, people
 from reliab_core.study.measures.kinds.base import ChangeKind
 
 ChangeName = Literal[
@@ -12,6 +12,9 @@ ChangeName = Literal[
     "set test interval",
     "add spare",
     "scale inventory",
+    "set closing time",
+    "add bund",
+    "move equipment",
     "strengthen",
     "move people",
 ]
@@ -33,6 +36,12 @@ def kind_of(name: ChangeName) -> ChangeKind:
             return components.ADD_SPARE
         case "scale inventory":
             return accidents.SCALE_INVENTORY
+        case "set closing time":
+            return equipment.SET_CLOSING_TIME
+        case "add bund":
+            return equipment.ADD_BUND
+        case "move equipment":
+            return equipment.MOVE_EQUIPMENT
         case "strengthen":
             return accidents.STRENGTHEN
         case "move people":

@@ -10,6 +10,7 @@ from reliab_core.errors import InputError
 from reliab_core.frames import strengthened
 from reliab_core.site import Scenario
 from reliab_core.study.measures.kinds.base import ChangeKind
+from reliab_core.study.measures.kinds.equipment import with_items, with_less
 
 if TYPE_CHECKING:
     from reliab_core.study.measures.records import Change
@@ -54,6 +55,13 @@ def _smaller(scenario: Scenario, factor: float) -> Scenario:
     return scenario.replace(**sizes)
 
 
+def _scale_inventory(study: Study, changes: Sequence[Change]) -> Study:
+    factors = _factors(changes)
+    for name in factors.keys() & {item.name for item in study.equipment} & {item.name for item in study.site.typed}:
+        raise InputError(f"“{name}” is both a scenario and an item of equipment. Rename one.")
+    return with_items(with_less, _with_scenarios(study, factors, _smaller), changes)
+
+
 def _strengthen(study: Study, changes: Sequence[Change]) -> Study:
     frames = {frame.name: frame for frame in study.frames}
     for change in changes:
@@ -69,11 +77,11 @@ SCALE_FREQUENCY = ChangeKind(
     apply=_scale_frequency,
 )
 SCALE_INVENTORY = ChangeKind(
-    targets=("scenario",),
-    value="the factor on its mass, release rate or pool area",
+    targets=("scenario", "item of equipment"),
+    value="the factor on its inventory, mass, release rate or pool area",
     bounds="above 0",
     effect="consequences",
-    apply=lambda study, changes: _with_scenarios(study, _factors(changes), _smaller),
+    apply=_scale_inventory,
 )
 STRENGTHEN = ChangeKind(
     targets=("frame",),

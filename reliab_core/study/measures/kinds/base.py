@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from reliab_core.study.measures.records import Change
     from reliab_core.study.model import Study
 
-Target = Literal["component", "scenario", "event tree", "frame", "place", "group of people"]
+Target = Literal["component", "item of equipment", "scenario", "event tree", "frame", "place", "group of people"]
 Effect = Literal["failure data", "frequency", "strength", "consequences"]
 
 
@@ -33,4 +33,4 @@ class ChangeKind:
     @property
     def target_words(self) -> str:
         """What it can act on, in a sentence."""
-        return " or ".join(f"{'an' if target[0] == 'e' else 'a'} {target}" for target in self.targets)
+        return " or ".join(f"{'an' if target[0] in 'ei' else 'a'} {target}" for target in self.targets)
