@@ -1,20 +1,25 @@
 """Measures: what each is worth, and the best set to buy."""
 
+import math
 from typing import Any
 
 import streamlit as st
 
 from reliab_core.dashboard import state
 from reliab_core.dashboard.controls import inputs, widgets
+from reliab_core.dashboard.controls.slider import slider_field
 from reliab_core.dashboard.overview import briefing
 from reliab_core.dashboard.study.measure_form import measure_form
 from reliab_core.figures.measures import value_figure
+from reliab_core.figures.notation import round_step
 from reliab_core.reports.briefing import spending
 from reliab_core.reports.content import Table
+from reliab_core.reports.exhibits import change, matrix
 from reliab_core.reports.findings import alternatives, measures_finding, sets_table
 from reliab_core.reports.formats.web import table_html
 from reliab_core.study import appraisal_table, choose, example_study, measures_table, read_measures, switched_on
 from reliab_core.study.measures.kinds import CHANGES
+from reliab_core.study.verdict import has_people
 
 
 def set_terms(**changes: Any) -> None:
@@ -36,7 +41,17 @@ else:
 view = widgets.views("measures:view", ("Value for money", "Before and after", "Edit") if choice else ("Edit",))
 if choice and view == "Value for money":
     with st.container(horizontal=True):
-        inputs.number_field("Budget", terms.budget, lambda v: set_terms(budget=v), key="measures:budget", optional=True)
+        whole = math.fsum(measure.cost for measure in study.measures)
+        step = round_step(whole / 300 or 1)
+        slider_field(
+            "Budget" if terms.budget is not None else "Budget (none is set)",
+            whole if terms.budget is None else terms.budget,
+            lambda v: set_terms(budget=v),
+            [step * count for count in range(math.ceil(whole / step) + 1)],
+            key="measures:budget",
+            optional=True,
+            help="Empty the box for no budget. The slider ends at the cost of all the measures.",
+        )
         inputs.number_field(
             "Value of preventing a death",
             terms.value_of_life,
@@ -64,6 +79,9 @@ elif view == "Before and after":
     briefing.switches()
     with widgets.progress() as progress:
         briefing.evidence(spending(study, progress))
+        briefing.panels(change(study, progress))
+        if has_people(study):
+            briefing.panels(matrix(study, progress))
 else:
     measure_form()
     inputs.table_input(

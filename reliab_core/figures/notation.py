@@ -1,4 +1,4 @@
-"""Figures that are compared, written in one notation."""
+"""Figures that are compared, written in one notation, and round steps between figures."""
 
 import math
 from collections.abc import Callable, Iterable
@@ -28,6 +28,16 @@ def one_notation(values: Iterable[float], digits: int = 2) -> Callable[[float], 
         return f"{float(f'{mantissa}e{exponent}'):,.{max(digits - 1 - exponent, 0)}f}"
 
     return write
+
+
+def round_step(least: float) -> float:
+    """The first of 1, 2, 5, 10 … that is at least so large.
+
+    >>> round_step(130)
+    200.0
+    """
+    decade = 10.0 ** math.floor(math.log10(least))
+    return next(decade * times for times in (1, 2, 5, 10) if decade * times >= least * (1 - 1e-9))
 
 
 def _split(value: float, digits: int) -> tuple[str, int]:

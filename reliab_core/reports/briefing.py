@@ -8,14 +8,13 @@ import pandas as pd
 from reliab_core.cache import remembered
 from reliab_core.errors import ReliabError
 from reliab_core.figures.drivers import drivers_figure
+from reliab_core.figures.notation import one_notation
 from reliab_core.figures.site.fn import fn_figure
-from reliab_core.figures.site.map import map_figure
 from reliab_core.records import Progress, no_progress
 from reliab_core.reports import findings
 from reliab_core.reports.content import Chart, Panel, Section, Table
-from reliab_core.site import REGION_WORDS, RiskMap, map_warnings, risk_map, zones_table
-from reliab_core.site.individual.maps import PLANNING_LEVEL
-from reliab_core.site.individual.zones import extent_around
+from reliab_core.reports.maps import map_chart, whole_map
+from reliab_core.site import REGION_WORDS, map_warnings
 from reliab_core.site.societal.history import curve_table
 from reliab_core.study import (
     Study,
@@ -27,7 +26,6 @@ from reliab_core.study import (
     place_table,
     rank_drivers,
     sample_uncertainty,
-    scenario_frequencies,
     study_warnings,
     switched_on,
     with_measures,
@@ -63,16 +61,6 @@ def answered(topic: str, maker: Maker, study: Study, progress: Progress = no_pro
         return Section(topic, "drivers", finding, "bad", warnings=tuple(str(error).splitlines()))
 
 
-def _map(study: Study, progress: Progress) -> RiskMap:
-    return risk_map(study.site, scenario_frequencies(study), progress)
-
-
-def _framed(study: Study, whole: RiskMap) -> Study:
-    """The study with its map closed in on the zone above one in a million, unless the user has set an extent."""
-    extent = study.site.extent or extent_around(whole, PLANNING_LEVEL)
-    return study.model_copy(update={"site": study.site.model_copy(update={"extent": extent})})
-
-
 def verdict(study: Study, progress: Progress = no_progress) -> Section:
     """The verdict, with the map and the F-N curve."""
     section = _verdict(progress, study.plant)
@@ -87,10 +75,8 @@ def _verdict(progress: Progress, study: Study) -> Section:
     tables += [Table("Individual risk", place_table(result))] if result.spots or result.places else []
     panels: list[Panel] = []
     if study.site.scenarios:
-        mapped = _map(study, progress)
-        figure = map_figure(study.site, _map(_framed(study, mapped), progress))
-        panels.append(Chart("Where the risk is", figure, findings.MAP_TERM))
-        tables.append(Table("Risk zones", zones_table(mapped)))
+        mapped = whole_map(study, progress)
+        panels.append(map_chart(study, progress))
         warnings += map_warnings(mapped)
     if has_people(study):
         figure = fn_figure({"Today": result.curve}, study.criteria)
@@ -103,7 +89,7 @@ def _verdict(progress: Progress, study: Study) -> Section:
                 _period(float(result.curve.at(1))),
                 "one or more deaths, of whatever cause in the study",
             ),
-            ("Worst case", f"{number(result.curve.worst)} deaths", "in the worst accident and weather"),
+            ("Worst case", f"{number(result.curve.worst, 2)} deaths", "in the worst accident and weather"),
         ]
     return Section(
         ACCEPTABLE,
@@ -139,7 +125,7 @@ def _driving(progress: Progress, study: Study) -> Section:
 
 
 def spending(study: Study, progress: Progress = no_progress) -> Section:
-    """The measures that are switched on, with the risk before and after."""
+    """The measures that are switched on, and what they give."""
     choice, chosen, terms = choose(study, progress), switched_on(study, progress), study.appraisal
     improved = with_measures(study, chosen.measures)
     before, after = assess(study), assess(improved, progress)
@@ -148,21 +134,13 @@ def spending(study: Study, progress: Progress = no_progress) -> Section:
             alone.names[0],
             money(alone.cost, terms.currency),
             rough_percent(alone.lives_saved / before.pll) if before.pll else "—",
-            money(alone.cost_per_life, terms.currency) if alone.lives_saved > 0 else "saves none",
+            findings.rough_money(alone.cost_per_life, terms.currency) if alone.lives_saved > 0 else "saves none",
         )
         for alone in choice.singles
         if alone.names[0] in chosen.names
     ]
     headers = ["Measure", "Cost", "Fall in expected deaths, alone", "Cost per life saved, alone"]
     panels: list[Panel] = [Table("The measures", pd.DataFrame(rows, columns=headers))] if rows else []
-    if study.site.scenarios:
-        whole = _map(study, progress)
-        note = "Solid lines are with the measures, and dashed ones are today's."
-        figure = map_figure(improved.site, *(_map(_framed(case, whole), progress) for case in (improved, study)))
-        panels.append(Chart("The map, before and after", figure, note))
-    if has_people(study):
-        figure = fn_figure({"With the measures": after.curve}, study.criteria, before=before.curve)
-        panels.append(Chart("The F-N curve, before and after", figure, findings.FN_TERM))
     lines = [
         *findings.alternatives(study, chosen, choice),
         f"A measure is worth up to the damage that it avoids, plus {number(terms.disproportion)} times "
@@ -172,14 +150,19 @@ def spending(study: Study, progress: Progress = no_progress) -> Section:
         lines.append(f"The recommended set is {quoted(choice.recommended.names) or 'empty'}.")
     lines += ["With over 12 measures the sets come from a search, which may miss the best."] if not choice.exact else []
     lines += [findings.ALARP_TERM] if after.region == "tolerable" else []
-    per_life = f"{money(chosen.cost_per_life, terms.currency)} for each life saved" if chosen.lives_saved > 0 else ""
+    write = one_notation([before.pll, after.pll])
+    per_life = (
+        f"{findings.rough_money(chosen.cost_per_life, terms.currency)} for each life saved"
+        if chosen.lives_saved > 0
+        else ""
+    )
     return Section(
         SPEND,
         "measures",
         *findings.measures_finding(study, chosen, choice),
         figures=(
             ("Cost", money(chosen.cost, terms.currency), per_life),
-            ("Expected deaths after", f"{number(after.pll, 2)} a year", f"today {number(before.pll, 2)} a year"),
+            ("Expected deaths after", f"{write(after.pll)} a year", f"today {write(before.pll)} a year"),
             ("Verdict after", REGION_WORDS[after.region], f"today: {REGION_WORDS[before.region]}"),
         ),
         panels=tuple(panels),
@@ -207,10 +190,11 @@ def sureness(study: Study, progress: Progress = no_progress) -> Section:
         measures = ()  # The section on spending gives the reason.
     after = sample_uncertainty(with_measures(study, measures), progress) if measures else None
     cases = {name: case for name, case in (("today", today), ("with the measures", after)) if case}
+    write = one_notation(value for case in cases.values() for value in (case.pll_low, case.pll_high))
     figures = tuple(
         (
             f"Expected deaths {name}",
-            f"{number(case.pll_low, 2)} to {number(case.pll_high, 2)} a year",
+            f"{write(case.pll_low)} to {write(case.pll_high)} a year",
             "in 9 of 10 draws",
         )
         for name, case in cases.items()

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 import pandas as pd
 
+from reliab_core.figures.notation import one_notation
 from reliab_core.figures.theme import Tone
 from reliab_core.site import REGION_WORDS
 from reliab_core.site.societal.criteria import Region
@@ -14,7 +15,6 @@ from reliab_core.wording import at_least, counted, listed, money, number, per_ye
 
 PLL_TERM = "PLL, the potential loss of life: deaths a year, on average"
 FN_TERM = "F-N curve: how often (F) an accident kills N or more people. Lower is safer."
-MAP_TERM = "On a line, someone always outdoors has that chance a year of dying. Outer lines may leave this view."
 ALARP_TERM = "ALARP, as low as reasonably practicable: reduce the risk until the cost is out of all proportion."
 DRIVER_TERM = "A share is what would go if that one thing never failed. Shares overlap, so they add up to over 100%."
 
@@ -25,6 +25,11 @@ REGION_TONES: dict[Region, Tone] = {
     "not judged": "caution",
 }
 _UNJUDGED = 5
+
+
+def lowered(words: str) -> str:
+    """Words that begin a sentence, for use within one."""
+    return words[0].lower() + words[1:]
 
 
 def verdict_finding(study: Study, result: Assessment) -> str:
@@ -67,7 +72,7 @@ def spot_finding(result: Assessment) -> str:
     verdict = REGION_WORDS[worst.region]
     return (
         f"Of all places and occupied spots, “{worst.name}” is worst off against its limit, at "
-        f"{per_year(worst.risk)}: {verdict[0].lower()}{verdict[1:]}."
+        f"{per_year(worst.risk)}: {lowered(verdict)}."
     )
 
 
@@ -82,7 +87,7 @@ def verdict_lines(study: Study, result: Assessment) -> list[str]:
     if frames := [frame.name for frame in study.frames if frame.occupants or frame.scenario]:
         covered.append(f"earthquakes at {quoted(frames, 3)}")
     lines += [f"The verdict covers {listed(covered, 10)}, and no other hazard."] if covered else []
-    return lines + [ALARP_TERM] * any("ALARP" in line for line in lines)
+    return lines + ([ALARP_TERM] if any("ALARP" in line for line in lines) else [])
 
 
 def unjudged_lines(result: Assessment) -> list[str]:
@@ -156,7 +161,7 @@ def alternatives(study: Study, chosen: Package, choice: Choice) -> list[str]:
         buys = f"{quoted(best.names, 3)}, for {money(best.cost, currency)}" if best.measures else "to buy nothing"
         lines.append(
             f"The best that was found within the budget is {buys}: "
-            f"{number(best.pll_after, 2)} deaths a year, {verdict[0].lower()}{verdict[1:]}."
+            f"{number(best.pll_after, 2)} deaths a year, {lowered(verdict)}."
         )
     if (least := choice.cheapest) and least.measures and least.cost < chosen.cost:
         lines.append(
@@ -185,10 +190,15 @@ def sets_table(study: Study, choice: Choice) -> pd.DataFrame:
 def sureness_finding(today: Uncertainty, after: Uncertainty | None, judged: bool) -> str:
     """How sure are we?"""
     if not judged:
-        low, high = number(today.pll_low, 2), number(today.pll_high, 2)
+        low, high = map(one_notation([today.pll_low, today.pll_high]), (today.pll_low, today.pll_high))
         return f"In 9 of 10 draws, expected deaths lie between {low} and {high} a year."
     later = f", and {chance(after)} with the measures" if after else ""
     return f"Allowing for doubt in the failure rates, the chance of crossing no limit is {chance(today)} today{later}."
+
+
+def rough_money(amount: float, currency: str) -> str:
+    """A sum that was worked out, to two digits."""
+    return money(float(f"{amount:.2g}"), currency)
 
 
 def chance(sampled: Uncertainty) -> str:

@@ -8,14 +8,21 @@ from reliab_core import dependence, frames, markov, wear
 from reliab_core.components import components_table
 from reliab_core.event_trees import event_trees_table
 from reliab_core.records import Record
+from reliab_core.reports.cells import INPUT_DIGITS
 from reliab_core.reports.content import Table
 from reliab_core.site import places_table, population_table, scenarios_table, weather_table
+from reliab_core.site.constants import Constants
 from reliab_core.site.io.fn_tables import frequencies_table, history_table
 from reliab_core.site.io.record_tables import DILUTIONS, LINES, SPREADS, properties_table
 from reliab_core.study import Study, measures_table
+from reliab_core.study.verdict import has_people
 from reliab_core.systems import Expression, FaultTree, Network, SafetyFunction, System, common_causes_table
 
 Named = Iterator[tuple[str, pd.DataFrame]]
+_NOTES = {
+    "Substances": "A property with “no” under Checked was not checked against its source. Check those that matter.",
+    "Physical constants": "A remark marks a value that is yours, has no published source, or was not checked.",
+}
 _UNITS = {"duration": "s", "pga": "g", "hours": "mission time", "horizon": "years", "years": "years"}
 _UNITS |= dict.fromkeys(("public_limit", "worker_limit", "negligible_risk"), "per year")
 
@@ -24,7 +31,11 @@ def input_tables(study: Study) -> tuple[Table, ...]:
     """The tables of the parts that the study has."""
     settings = pd.DataFrame(_settings(study), columns=["Part", "Setting", "Value"], dtype=object)
     named = (*_equipment(study), *_site(study), *_buildings(study), ("Settings", settings))
-    return tuple(Table(title, frame) for title, frame in named if len(frame))
+    return tuple(
+        Table(title, frame, _NOTES.get(title, ""), digits=INPUT_DIGITS, most=200)
+        for title, frame in named
+        if len(frame)
+    )
 
 
 def readings_table(study: Study) -> pd.DataFrame:
@@ -79,9 +90,23 @@ def _site(study: Study) -> Named:
     sources = {key for scenario in site.scenarios for key in scenario.model.sources}
     used = dict.fromkeys(filter(None, (scenario.material(constants) for scenario in site.scenarios)))
     yield "Substances", properties_table(list(used))
+    yield "Physical constants", _constants(constants) if site.scenarios else pd.DataFrame()
     yield "Plume widths", SPREADS.table(constants.spreads if "Briggs" in sources else ())
     yield "Heavy-gas curves", DILUTIONS.table(constants.dilutions if "Britter and McQuaid" in sources else ())
     yield "Heavy-gas curves for a burst", DILUTIONS.table(constants.puffs if "Britter and McQuaid" in sources else ())
+
+
+def _constants(constants: Constants) -> pd.DataFrame:
+    rows = [
+        (
+            about.title,
+            value,
+            about.description or "" if value == about.default else f"Yours, in place of {about.default}.",
+        )
+        for field, about in Constants.model_fields.items()
+        if not isinstance(value := getattr(constants, field), tuple)
+    ]
+    return pd.DataFrame(rows, columns=["Constant", "Value", "Remark"])
 
 
 def _is_judged(study: Study) -> bool:
@@ -114,13 +139,17 @@ def _settings(study: Study) -> Iterator[tuple[str, str, object]]:
         ("Accident history", study.fn_data.history),
         ("Site", study.site if study.site.scenarios else None),
         ("Site", study.site.origin),
-        ("Physics", study.site.constants if study.site.scenarios else None),
+        ("Risk matrix", study.bands if has_people(study) else None),
         ("Wear", study.wear if study.wear.survey else None),
         ("Dependence", study.dependence if study.dependence != dependence.DependenceInputs() else None),
     ]
     for part, record in parts:
         for field, value in record or ():
-            short_list = field in ("failed", "chosen", "extent") and value
+            short_list = (
+                field in ("failed", "chosen", "extent", "frequencies", "deaths")
+                and part != "Accident history"
+                and value
+            )
             if (
                 record
                 and (short_list or isinstance(value, str | int | float))

@@ -5,8 +5,17 @@ from collections.abc import Collection
 from reliab_core import frames, wear
 from reliab_core.bibliography import Key, cited
 from reliab_core.reports.briefing import ACCEPTABLE, DRIVES, SPEND, SURE
+from reliab_core.reports.exhibits import MATRIX, REACH
 from reliab_core.study import Study
 
+TERMS = (
+    ("Individual risk", "The chance a year of dying for someone always outdoors at one spot, as on the map."),
+    ("Societal risk", "How often (F) an accident kills N or more people at once. The F-N curve shows it."),
+    ("Expected deaths", "The deaths a year on average over a very long time; also the potential loss of life (PLL)."),
+    ("ALARP", "As low as reasonably practicable: reduce the risk until the cost is out of all proportion."),
+    ("Powers of ten", "10⁻⁶ a year is once in a million years, and 3 × 10⁻⁴ is three times in ten thousand years."),
+    ("Digits", "Results in tables have two digits, and are less certain than that. The Excel report has more."),
+)
 _BY_TOPIC = {
     "Failure rates": "Rates are constant in time unless a Weibull law is given or fitted, and a year is 8,760 hours. "
     "Counts have exact 90% limits. A component with a test interval is a "
@@ -35,6 +44,11 @@ _BY_TOPIC = {
     "its Poisson limits. Components vary independently, but tags of one class together; one draw of each serves "
     "wherever it appears, and the seed is "
     "among the inputs.",
+    MATRIX: "An accident's toll is its mean number of deaths over all weather, counted by itself, so frequency × toll "
+    "is its part of the expected deaths, but for those whom two releases of one earthquake would both kill. A figure "
+    "on an edge is in the band above it.",
+    REACH: "A distance is the farthest at which a level is reached along the accident's axis, from the source, or on a "
+    "route from wherever the accident happens.",
     "Accident records": "F(N) is the number of accidents with N or more deaths over the years observed, with exact "
     "Poisson limits, or the sum of the given frequencies. A short record says little about rare, large accidents.",
     "Seismic frames": "Hinges form as a Markov chain whose rates come from a linearised shear building under random "
@@ -63,7 +77,13 @@ _SOURCES: dict[str, tuple[Key, ...]] = {
 def methods(study: Study, topics: Collection[str]) -> tuple[tuple[str, str], ...]:
     """A paragraph for each topic and each kind of scenario that is used, then the sources that they cite."""
     kinds = {scenario.kind: scenario.model for scenario in study.site.scenarios}.values()
-    titles = {ACCEPTABLE: "Risk to people", DRIVES: "Drivers", SPEND: "Measures", SURE: "Uncertainty"}
+    titles = {
+        ACCEPTABLE: "Risk to people",
+        DRIVES: "Drivers",
+        SPEND: "Measures",
+        SURE: "Uncertainty",
+        REACH: "Effect distances",
+    }
     parts = [
         (titles.get(topic, topic), text, _SOURCES.get(topic, ()))
         for topic, text in _BY_TOPIC.items()

@@ -16,7 +16,7 @@ from reliab_core.figures.systems.rates import rates_figure
 from reliab_core.records import HOURS_PER_YEAR, Progress, no_progress
 from reliab_core.reports.briefing import Maker
 from reliab_core.reports.content import Chart, Section, Table
-from reliab_core.reports.findings import FN_TERM, REGION_TONES
+from reliab_core.reports.findings import FN_TERM, REGION_TONES, rough_money
 from reliab_core.site import FnData, judge
 from reliab_core.site.societal.criteria import REGIONS
 from reliab_core.site.societal.history import (
@@ -30,7 +30,7 @@ from reliab_core.site.societal.history import (
 from reliab_core.study import Study
 from reliab_core.systems import analyse, bounds, importance_table
 from reliab_core.systems.bdd.limits import DiagramLimitError
-from reliab_core.wording import counted, money, number, per_year, percent
+from reliab_core.wording import counted, number, per_year, percent
 
 
 def topics(study: Study) -> dict[str, Maker]:
@@ -103,7 +103,7 @@ def _event_trees(study: Study, _progress: Progress) -> Section:
     name, starts, _, damage = frame.iloc[0]
     if damage:
         whole = frame[headers[3]].sum()
-        amount = money(whole, study.appraisal.currency)
+        amount = rough_money(whole, study.appraisal.currency)
         finding = f"Expected damage is {amount} a year, {percent(damage / whole)} of it from “{name}”."
     else:
         finding = f"“{name}” starts {per_year(starts)}."
@@ -189,7 +189,7 @@ def _wear(study: Study, _progress: Progress) -> Section:
         result.sentence,
         panels=(chart,),
         lines=(
-            f"Entropy, the doubt about a building's condition, is {number(entropy)} bits; 0 would be certainty.",
+            f"Entropy, the doubt about a building's condition, is {number(entropy, 2)} bits; 0 would be certainty.",
             *([wear.SURVIVORS] if forecast else []),
         ),
         warnings=result.warnings,

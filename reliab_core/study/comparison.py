@@ -1,6 +1,8 @@
 """Which inputs differ between two studies."""
 
 import hashlib
+import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -10,7 +12,7 @@ import pandas as pd
 from reliab_core.records import Record
 from reliab_core.site import Scenario, Site
 from reliab_core.study.model import Study
-from reliab_core.wording import counted, shorten
+from reliab_core.wording import counted, number, shorten
 
 Value = str | float | bool | None
 EXISTS = "exists"
@@ -89,8 +91,20 @@ def _within(path: str, old: Any, new: Any) -> Iterator[tuple[str, Value, Value]]
             yield path, _plain(old), f"{_plain(new)}, of which {len(rows):,} differ"
         for row in rows if len(rows) <= _MOST_ROWS else ():
             yield from _within(f"{path}[{row + 1}]", old[row], new[row])
+    elif rows_changed := _gone_and_new(old, new):
+        yield from ((path, *pair) for pair in rows_changed)
     else:
         yield path, _plain(old), _plain(new)
+
+
+def _gone_and_new(old: object, new: object) -> list[tuple[Value, Value]]:
+    """The records with no name that only one of two lists has, if they are few."""
+    if not (isinstance(old, tuple) and isinstance(new, tuple) and isinstance((old or new)[0], Record)):
+        return []
+    gone, added = (list((Counter(one) - Counter(other)).elements()) for one, other in ((old, new), (new, old)))
+    if len(gone) + len(added) > _MOST_ROWS:
+        return []
+    return [*((_plain(row), None) for row in gone), *((None, _plain(row)) for row in added)]
 
 
 def _is_short(values: Sequence[object]) -> bool:
@@ -103,10 +117,16 @@ def _plain(value: object) -> Value:
     if isinstance(value, bytes):
         return f"{counted(len(value), 'byte')}, fingerprint {hashlib.sha256(value).hexdigest()[:8]}"
     if isinstance(value, Record):
-        return f"{type(value).__name__} {shorten(value.model_dump_json(exclude_defaults=True), _LONGEST)}"
+        return shorten("; ".join(f"{field}: {_plain(item)}" for field, item in value if item is not None), _LONGEST)
     if isinstance(value, tuple):
         return (", ".join(map(str, value)) or "none") if _is_short(value) else counted(len(value), "row")
     return str(value)
+
+
+def _in_words(value: Value, digits: int) -> str:
+    if isinstance(value, float):
+        return re.sub(r"\.?0+ ×", " ×", number(value, digits))
+    return ("yes" if value else "no") if isinstance(value, bool) else "none" if value is None else str(value)
 
 
 def differences_table(found: Sequence[Difference], names: tuple[str, str] = ("Before", "After")) -> pd.DataFrame:
@@ -116,8 +136,8 @@ def differences_table(found: Sequence[Difference], names: tuple[str, str] = ("Be
         pair = item.before, item.after
         if item.field.rpartition(".")[2] == EXISTS:
             return ["present" if value else "absent" for value in pair]
-        for digits in (6, 17):
-            texts = [f"{v:.{digits}g}" if isinstance(v, float) else "not given" if v is None else str(v) for v in pair]
+        for digits in (6, 12, 17):
+            texts = [_in_words(value, digits) for value in pair]
             if texts[0] != texts[1]:
                 break
         return texts

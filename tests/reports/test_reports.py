@@ -20,9 +20,23 @@ from tests.study.by_hand import STUDY, pll
 AWKWARD = '=1+1 <b>Насос</b> $x$ #let _a_ "\\'
 
 
+report = cache(report_bytes)
+
+
 @cache
-def report(study, suffix):
-    return report_bytes(study, suffix)
+def pdf_pages(study):
+    """The text of each page up to the first of the appendices, since reading a page is slow."""
+    pages = []
+    for page in PdfReader(io.BytesIO(report(study, ".pdf"))).pages:
+        pages.append(page.extract_text())
+        if len(pages) > 2 and "Appendix A" in pages[-1]:
+            break
+    return pages
+
+
+@cache
+def workbook(study):
+    return openpyxl.load_workbook(io.BytesIO(report(study, ".xlsx")))
 
 
 def slide_texts(data):
@@ -32,16 +46,17 @@ def slide_texts(data):
         yield " ".join(texts)
 
 
+@cache
 def text_of(study, suffix):
     data = report(study, suffix)
     if suffix == ".pptx":
         text = " ".join(slide_texts(data))
     elif suffix == ".pdf":
-        text = " ".join(page.extract_text() for page in PdfReader(io.BytesIO(data)).pages)
+        text = " ".join(pdf_pages(study))
     elif suffix == ".html":
         text = html.unescape(re.sub(r"<script.*?</script>|<[^>]*>", " ", data.decode(), flags=re.S))
     else:
-        book = openpyxl.load_workbook(io.BytesIO(data))
+        book = workbook(study)
         text = " ".join(str(cell.value) for sheet in book for row in sheet for cell in row if cell.data_type == "s")
     return squeezed(text)
 
@@ -64,6 +79,10 @@ def test_each_report_has_the_studys_own_numbers(suffix):
         "screening model",
         "over the budget of €250,000",
         provenance_notice(study),
+        "to a lower cell",
+        "fewer with the measures",
+        "“Hose bursts” has a frequency of",
+        "1% chance of death outdoors reaches",
     ]
     text = text_of(study, suffix)
     assert [phrase for phrase in wanted if squeezed(phrase) not in text] == []
@@ -84,14 +103,41 @@ def test_the_deck_is_wide_flags_every_slide_and_has_an_editable_log_log_curve():
     )
 
 
-def test_the_pdf_opens_with_a_one_page_summary_and_has_a_fingerprint():
-    def fingerprint(study):
-        return re.search(r"fingerprintoftheinputs([0-9a-f]{16})", text_of(study, ".pdf"))[1]
+def test_the_pdf_has_a_summary_contents_findings_with_a_map_to_a_page_and_appendices():
+    summary, contents, *others = pages = pdf_pages(example_study())
+    assert "HOW SURE ARE WE" in summary
+    assert "Published frame" not in summary
+    assert any("Warning" in page and "Published frame" in page for page in others)
+    assert "Not acceptable" not in contents
+    for title in ("Findings", "Bow-ties", "Appendix A. Tables of results"):
+        assert title in pages[int(re.search(re.escape(title) + r"[ .]*(\d+)", contents)[1]) - 1]
+    assert "Deaths in one accident" not in next(page for page in others if "Where the risk is" in page)
 
-    first, second = (page.extract_text() for page in PdfReader(io.BytesIO(report(example_study(), ".pdf"))).pages[:2])
-    assert "HOW SURE ARE WE" in first
-    assert "Results" in second
-    assert fingerprint(example_study()) != fingerprint(awkward_study())
+
+def test_a_fingerprint_tells_studies_apart():
+    found = [
+        re.search(r"inputs([0-9a-f]{16})", text_of(case, ".pdf"))[1] for case in (example_study(), awkward_study())
+    ]
+    assert found[0] != found[1]
+
+
+def test_the_map_fills_its_slide_and_nothing_leaves_any_slide():
+    deck = Presentation(io.BytesIO(report(example_study(), ".pptx")))
+    for shape in (shape for slide in deck.slides for shape in slide.shapes):
+        assert 0 <= shape.left <= shape.left + shape.width <= deck.slide_width
+        assert 0 <= shape.top <= shape.top + shape.height <= deck.slide_height
+    drawn = next(shape for slide in deck.slides for shape in slide.shapes if hasattr(shape, "image"))
+    assert drawn.width > 0.9 * deck.slide_width
+    assert drawn.height > 0.6 * deck.slide_height
+
+
+def test_the_workbook_has_every_scenarios_distances_and_marks_what_is_unchecked():
+    study = example_study()
+    book = workbook(study)
+    assert {row[0] for row in list(book["Effect distances"].values)[1:]} == {s.name for s in study.site.scenarios}
+    assert {row[-1] for row in book["In - Substances"].values} == {"Checked", "yes", "no"}
+    remarks = {row[0]: row[-1] for row in book["In - Physical constants"].values}
+    assert "not checked" in remarks["Factor on a pool flame's tilt"]
 
 
 def test_the_workbook_has_numbers_as_numbers_and_its_inputs_read_back():
@@ -103,7 +149,7 @@ def test_the_workbook_has_numbers_as_numbers_and_its_inputs_read_back():
 
 def test_the_html_loads_nothing_from_elsewhere():
     markup = re.sub(r"(<script[^>]*>).*?</script>", r"\1", report(example_study(), ".html").decode(), flags=re.S)
-    assert not re.search(r"\b(src|href)=", markup)
+    assert not re.search(r'\b(src|href)=(?!"#)', markup)
 
 
 def awkward_study():

@@ -4,13 +4,14 @@ import html
 from dataclasses import replace
 from functools import partial
 
-import plotly.graph_objects as go
 import streamlit as st
 
 from reliab_core.dashboard import state
 from reliab_core.dashboard.controls import fields, widgets
 from reliab_core.errors import ReliabError
+from reliab_core.reports.briefing import SPEND
 from reliab_core.reports.content import Panel, Section, Table
+from reliab_core.reports.exhibits import change
 from reliab_core.reports.formats.web import table_html
 from reliab_core.study import switched_on
 from reliab_core.study.measures.carrying_out import alternatives
@@ -18,50 +19,54 @@ from reliab_core.study.measures.carrying_out import alternatives
 _TABLE_ROWS = 12
 
 
-def body(section: Section, *, large: bool = False, fold: str = "") -> None:
+def body(section: Section, *, fold: str = "") -> None:
     """A section's answer, numbers, warnings, charts and explanations. With `fold`, charts wait behind that label."""
     widgets.headline(section.finding, section.tone)
-    evidence(section, large=large, fold=fold)
+    evidence(section, fold=fold)
 
 
-def evidence(section: Section, *, large: bool = False, fold: str = "") -> None:
+def evidence(section: Section, *, fold: str = "") -> None:
     """All of a section but its answer."""
     if section.figures:
         widgets.metrics(section.figures)
     widgets.notes(section.warnings)
     folded = tuple(panel for panel in section.panels if fold and not isinstance(panel, Table))
-    panels(replace(section, panels=tuple(panel for panel in section.panels if panel not in folded)), large=large)
+    panels(replace(section, panels=tuple(panel for panel in section.panels if panel not in folded)))
+    lines(section)
+    of_measures = bool(fold and section.topic == SPEND and section.figures)
+    if (folded or of_measures) and (drawer := st.expander(fold, key=f"{section.topic}:fold", on_change="rerun")).open:
+        with drawer, widgets.progress() as progress:
+            panels(change(state.study(), progress) if of_measures else replace(section, panels=folded))
+
+
+def lines(section: Section) -> None:
+    """A section's explanations."""
     if section.lines:
         st.html("".join(f'<p class="rl-line">{html.escape(line)}</p>' for line in section.lines))
-    if folded and (drawer := st.expander(fold, key=f"{section.topic}:fold", on_change="rerun")).open:
-        with drawer:
-            panels(replace(section, panels=folded))
 
 
-def panels(section: Section, *, large: bool = False) -> None:
+def panels(section: Section) -> None:
     """A section's tables and charts."""
     for row in section.rows:
         for column, panel in zip(st.columns(len(row)), row, strict=True):
             with column:
-                _panel(panel, f"{section.topic}:{panel.title}", large)
+                show_panel(panel, f"{section.topic}:{panel.title}")
 
 
-def _panel(panel: Panel, key: str, large: bool) -> None:
-    title = f'<p class="rl-panel"><b>{html.escape(panel.title)}.</b> {html.escape(panel.note)}</p>'
-    if isinstance(panel, Table):
-        st.html(title + table_html(panel, _TABLE_ROWS))
-    else:
-        st.html(title)
-        if large:
-            axis = {"tickfont_size": 17, "title_font_size": 18}
-            enlarged = go.Figure(panel.figure).update_xaxes(**axis).update_yaxes(**axis)
-            widgets.chart(
-                enlarged.update_layout(height=None, legend={"font_size": 14, "tracegroupgap": 0}),
-                f"large-{key}",
-                height="stretch",
-            )
+def caption(panel: Panel) -> None:
+    """A panel's title and its note."""
+    st.html(f'<p class="rl-panel"><b>{html.escape(panel.title)}.</b> {html.escape(panel.note)}</p>')
+
+
+def show_panel(panel: Panel, key: str) -> None:
+    """One table or chart under its caption."""
+    with st.container(gap="xxsmall"):
+        caption(panel)
+        if isinstance(panel, Table):
+            st.html(table_html(panel, _TABLE_ROWS))
         else:
-            widgets.chart(panel.figure, key, height=min(panel.figure.layout.height, 400))
+            height = panel.figure.layout.height
+            widgets.chart(panel.figure, key, height=height if panel.form == "drawing" else min(height, 400))
 
 
 def switches() -> None:

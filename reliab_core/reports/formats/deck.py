@@ -11,11 +11,13 @@ from pptx.util import Inches, Pt
 
 from reliab_core.figures.theme import MAIN, MARKS, TONES
 from reliab_core.records import Progress
-from reliab_core.reports.content import Chart, Panel, Report, Section, Table, printable
+from reliab_core.reports.cells import printable
+from reliab_core.reports.content import Chart, Panel, Report, Section, Table
 from reliab_core.reports.formats.deck_charts import add_chart
 from reliab_core.reports.formats.deck_text import GREY, Box, colour, fill_text, lines_needed, text_box
 from reliab_core.reports.formats.pictures import picture
 from reliab_core.reports.formats.plots import plot_of
+from reliab_core.reports.formats.typesetting import as_png
 from reliab_core.wording import shorten
 
 _WIDTH, _HEIGHT, _MARGIN = 13.333, 7.5, 0.55
@@ -24,6 +26,7 @@ _TOP, _BOTTOM, _CARD_WIDTH = 1.65, 6.95, 4.3
 _TITLE_SLIDE, _TITLE_ONLY = 0, 5
 _WARNINGS_A_SLIDE, _WARNING_SLIDES = 6, 3
 _MOST_ROWS, _LONGEST_CELL = 14, 160
+_Picture = tuple[Any, bytes, Box]
 _AMBER, _CARD = "#FCF0D6", "#F2F3F5"
 
 
@@ -34,20 +37,22 @@ def render(report: Report, progress: Progress) -> bytes:
     about = deck.core_properties
     about.title, about.last_modified_by, about.comments = printable(report.title)[:200], "Reliab", report.provenance
     _cover(deck, report)
-    behind = "Background: " if report.briefing else ""
-    sections = [*report.briefing, *(replace(section, topic=behind + section.topic) for section in report.topics)]
+    behind = {section: "Background: " for section in report.topics if report.briefing}
+    sections = [replace(s, topic=behind.get(s, "") + s.topic) for _, members in report.chapters for s in members]
     screens = [screen for section in sections for screen in section.screens()]
+    pictures: list[_Picture] = []
     for count, screen in enumerate(screens):
         progress(count / len(screens), f"Slide {count + 2}: {screen.topic}")
-        _content(_slide(deck, report, screen), screen)
-    shown = report.warnings[: _WARNINGS_A_SLIDE * _WARNING_SLIDES]
+        _content(_slide(deck, report, screen), screen, pictures)
+    for (slide, _, box), data in zip(pictures, as_png([drawn for _, drawn, _ in pictures]), strict=True):
+        slide.shapes.add_picture(io.BytesIO(data), *box.emu)
+    warnings = tuple(dict.fromkeys(warning for section in sections for warning in section.warnings))
+    shown = warnings[: _WARNINGS_A_SLIDE * _WARNING_SLIDES]
     for start in range(0, len(shown), _WARNINGS_A_SLIDE):
         cut = (
-            f" The first {len(shown)} are here, and the PDF report has them all."
-            if len(shown) < len(report.warnings)
-            else ""
+            f" The first {len(shown)} are here, and the PDF report has them all." if len(shown) < len(warnings) else ""
         )
-        finding = f"Open warnings that limit these results: {len(report.warnings)}.{cut}"
+        finding = f"Open warnings, of all parts of the study: {len(warnings)}.{cut}"
         slide = _slide(deck, report, Section("Warnings", "", finding, "caution"))
         text_box(slide, Box(_MARGIN, _TOP, _INSIDE, _BOTTOM - _TOP), shown[start : start + _WARNINGS_A_SLIDE], 20)
     out = io.BytesIO()
@@ -101,14 +106,16 @@ def _card(slide: Any, figure: tuple[str, str, str], box: Box) -> None:
     text_box(slide, box._replace(y=box.y + 0.85, height=0.48), [figure[2]], 12, ink=GREY)
 
 
-def _content(slide: Any, screen: Section) -> None:
+def _content(slide: Any, screen: Section, pictures: list[_Picture]) -> None:
     top, bottom, left = _TOP, _BOTTOM, _MARGIN
     beside = any(isinstance(panel, Chart) for panel in screen.panels)
     for index, figure in enumerate(screen.figures):
-        stacked = Box(left, top + 1.5 * index, _CARD_WIDTH, 1.35)
+        stacked = Box(left, top + 1.4 * index, _CARD_WIDTH, 1.3)
         _card(slide, figure, stacked if beside else Box(left, top, _INSIDE, 1.35).column(index, len(screen.figures)))
     if screen.figures:
         top, left = (top, left + _CARD_WIDTH + 0.25) if beside else (top + 1.5, left)
+    edge = left if beside else _MARGIN
+    inside = _WIDTH - _MARGIN - edge
     if screen.warnings:
         more = f" (and {len(screen.warnings) - 1} more, on the last slides)" if len(screen.warnings) > 1 else ""
         box, bottom = Box(_MARGIN, bottom - 0.5, _INSIDE, 0.5), bottom - 0.55
@@ -116,25 +123,26 @@ def _content(slide: Any, screen: Section) -> None:
             _patch(slide, box, _AMBER), box, [f"Warning: {screen.warnings[0]}{more}"], 13, anchor=MSO_ANCHOR.MIDDLE
         )
     if screen.lines:
-        needed = 0.15 + 0.27 * sum(lines_needed(line, _INSIDE, 13) for line in screen.lines)
+        needed = 0.15 + 0.24 * sum(lines_needed(line, inside, 12) for line in screen.lines)
         height = min(needed, 1.5) if screen.panels else bottom - top
-        text_box(slide, Box(_MARGIN, bottom - height, _INSIDE, height), screen.lines, 13 if screen.panels else 20)
+        text_box(slide, Box(edge, bottom - height, inside, height), screen.lines, 13 if screen.panels else 20)
         bottom -= height
-    for index, panel in enumerate(screen.panels):
-        _panel(slide, panel, Box(left, top, _WIDTH - _MARGIN - left, bottom - top).column(index, len(screen.panels)))
+    for panel in screen.panels:
+        _panel(slide, panel, Box(left, top, _WIDTH - _MARGIN - left, bottom - top), pictures)
 
 
-def _panel(slide: Any, panel: Panel, box: Box) -> None:
+def _panel(slide: Any, panel: Panel, box: Box, pictures: list[_Picture]) -> None:
     caption = f"{panel.title}. {panel.note}"
     height = 0.12 + 0.22 * min(lines_needed(caption, box.width, 13), 2)
     text_box(slide, Box(box.x, box.y, box.width, height), [caption], 13, ink=GREY)
     box = Box(box.x, box.y + height, box.width, box.height - height)
     if isinstance(panel, Table):
         _table(slide, panel, box)
-    elif (plot := plot_of(panel.figure)).is_map:
-        slide.shapes.add_picture(io.BytesIO(picture(plot, (box.width, box.height), "png", 12)), *box.emu)
+    elif panel.form == "chart":
+        add_chart(slide, plot_of(panel.figure), box)
     else:
-        add_chart(slide, plot, box)
+        drawn, width, height = picture(plot_of(panel.figure), 72 * box.width, 72 * box.height, 12)
+        pictures.append((slide, drawn, Box(box.x + (box.width - width / 72) / 2, box.y, width / 72, height / 72)))
 
 
 def _table(slide: Any, table: Table, box: Box) -> None:

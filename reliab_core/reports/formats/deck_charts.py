@@ -61,35 +61,47 @@ def _rgb(series: Series) -> Any:
 def _lines(plot: Plot) -> Iterator[Series]:
     """A scatter chart has no areas: a named one, the band, becomes its outline, and the criteria's shading goes."""
     for series in plot.series:
-        if series.name or not series.filled:
+        if series.name or not series.fill:
             keep = np.isfinite(series.x + series.y) & ((series.y > 0) | (not plot.y.log))
             # Office programs differ on points beyond a log axis, so a line that drops out of view stops at the axis.
             y = np.maximum(series.y, plot.y.span[0]) if plot.y.log and plot.y.span and len(series.y) > 2 else series.y
-            width = 1.2 if series.filled else series.width
+            width = 1.2 if series.fill else series.width
             yield replace(series, x=series.x[keep], y=y[keep], width=width)
 
 
-def _with_text_names(chart: Any, rows: list[list[Any]]) -> None:
-    """Write the chart's sheet again, because python-pptx would turn a name such as `=1+1` into a formula there."""
-    out = io.BytesIO()
-    with xlsxwriter.Workbook(out, {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False}) as book:
-        sheet = book.add_worksheet("Sheet1")
-        for index, row in enumerate(rows):
-            sheet.write_row(index, 0, row)
-    chart.part.chart_workbook.update_from_xlsx_blob(out.getvalue())
+class _OwnSheet:
+    """Chart data that writes its own sheet, because python-pptx would turn a name such as `=1+1` into a formula."""
+
+    rows: list[list[Any]]
+
+    @property
+    def xlsx_blob(self) -> bytes:
+        out, options = io.BytesIO(), {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False}
+        with xlsxwriter.Workbook(out, options) as book:
+            sheet = book.add_worksheet("Sheet1")
+            for index, row in enumerate(self.rows):
+                sheet.write_row(index, 0, row)
+        return out.getvalue()
+
+
+class _Points(_OwnSheet, XyChartData):
+    pass
+
+
+class _Categories(_OwnSheet, CategoryChartData):
+    pass
 
 
 def _scatter_chart(slide: Any, plot: Plot, shown: list[Series], box: Box) -> Any:
-    data: Any = XyChartData()  # type: ignore[no-untyped-call]
-    rows: list[list[Any]] = []
+    data: Any = _Points()  # type: ignore[no-untyped-call]
+    data.rows = []
     for series in shown:
         points = np.column_stack([series.x, series.y]).tolist()
         added = data.add_series(series.name or " ")
         for point in points:
             added.add_data_point(*point)
-        rows += [[None, series.name or " "], *points, []]
+        data.rows += [[None, series.name or " "], *points, []]
     chart = slide.shapes.add_chart(XL_CHART_TYPE.XY_SCATTER_LINES, *box.emu, data).chart
-    _with_text_names(chart, rows)
     for drawn, series in zip(chart.plots[0].series, shown, strict=True):
         line, marker = drawn.format.line, drawn.marker
         if series.width:
@@ -113,15 +125,15 @@ def _scatter_chart(slide: Any, plot: Plot, shown: list[Series], box: Box) -> Any
 def _bar_chart(slide: Any, plot: Plot, bars: list[Series], box: Box) -> Any:
     lying = bool(plot.y.categories)
     names, values = (plot.y, plot.x) if lying else (plot.x, plot.y)
-    data: Any = CategoryChartData()  # type: ignore[no-untyped-call]
+    data: Any = _Categories()  # type: ignore[no-untyped-call]
     data.categories = categories = list(names.categories or (f"{x:g}" for x in bars[0].x))
     columns = [(series.x if lying else series.y).tolist() for series in bars]
     for series, column in zip(bars, columns, strict=True):
         data.add_series(series.name or values.title, column)
     kind = XL_CHART_TYPE.BAR_CLUSTERED if lying else XL_CHART_TYPE.COLUMN_CLUSTERED
-    chart = slide.shapes.add_chart(kind, *box.emu, data).chart
     header = [None, *(series.name or values.title for series in bars)]
-    _with_text_names(chart, [header, *map(list, zip(categories, *columns, strict=True))])
+    data.rows = [header, *map(list, zip(categories, *columns, strict=True))]
+    chart = slide.shapes.add_chart(kind, *box.emu, data).chart
     chart.plots[0].gap_width, chart.plots[0].vary_by_categories = 40, False
     for drawn, series in zip(chart.plots[0].series, bars, strict=True):
         drawn.format.fill.solid()

@@ -8,7 +8,7 @@ from pptx.dml.color import RGBColor
 from pptx.enum.text import MSO_ANCHOR, MSO_AUTO_SIZE, PP_ALIGN
 from pptx.util import Inches, Length, Pt
 
-from reliab_core.reports.content import printable
+from reliab_core.reports.cells import printable
 
 INK, GREY = "#1F2430", "#5C6270"
 _SMALLEST = 9

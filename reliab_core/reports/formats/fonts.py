@@ -1,12 +1,41 @@
-"""Which scripts in a text no font on this machine can print."""
+"""The font of pages and pictures, and which scripts in a text no font on this machine can print."""
 
+import importlib.util
 import unicodedata
 from contextlib import suppress
 from functools import lru_cache
+from pathlib import Path
+from typing import Any
 
 from reliab_core.wording import listed
 
+FAMILY = "DejaVu Sans"
 _SCRIPTS = {"CJK": "Chinese", "HANGUL": "Korean", "HIRAGANA": "Japanese", "KATAKANA": "Japanese"}
+
+
+def font_folder() -> Path:
+    """Where Matplotlib keeps the font. Importing it to ask would take longer than setting a report."""
+    package = importlib.util.find_spec("matplotlib")
+    assert package
+    assert package.origin
+    return Path(package.origin).parent / "mpl-data" / "fonts" / "ttf"
+
+
+def text_width(text: str, size: float, bold: bool = False) -> float:
+    """The width of a line, in the unit of its `size`."""
+    return size * sum(_letter_width(letter, bold) for letter in text)
+
+
+@lru_cache(maxsize=4096)
+def _letter_width(letter: str, bold: bool) -> float:
+    return 1.0 if unicodedata.east_asian_width(letter) in "WF" else float(_font(bold).getlength(letter)) / 100
+
+
+@lru_cache(maxsize=2)
+def _font(bold: bool) -> Any:
+    from PIL import ImageFont
+
+    return ImageFont.truetype(font_folder() / f"DejaVuSans{'-Bold' if bold else ''}.ttf", 100)
 
 
 def missing_fonts(text: str) -> str:
@@ -27,9 +56,11 @@ def missing_fonts(text: str) -> str:
 
 @lru_cache(maxsize=8)
 def _unprintable(letters: frozenset[str]) -> frozenset[str]:
+    if not letters:
+        return letters
     from matplotlib import font_manager, ft2font
 
-    for path in (font_manager.findfont("DejaVu Sans"), *(font_manager.findSystemFonts() if letters else ())):
+    for path in (font_manager.findfont(FAMILY), *font_manager.findSystemFonts()):
         with suppress(OSError, RuntimeError):
             font = ft2font.FT2Font(path)
             letters = frozenset(letter for letter in letters if not font.get_char_index(ord(letter)))

@@ -1,56 +1,72 @@
-"""The PDF report. Its content reaches the Typst template as data, so no text is ever read as markup."""
+"""The PDF report: a summary, contents, the findings, and the tables in appendices."""
 
-import json
 import re
-import tempfile
+from collections.abc import Iterable
+from itertools import zip_longest
 from pathlib import Path
 from typing import Any
 
-import matplotlib
-import typst
-
 from reliab_core.figures.theme import MARKS, TONES
 from reliab_core.records import Progress
-from reliab_core.reports.content import Panel, Report, Section, Table, printable
+from reliab_core.reports.cells import printable
+from reliab_core.reports.content import Chart, Panel, Report, Section, Table
 from reliab_core.reports.formats.pictures import picture
 from reliab_core.reports.formats.plots import plot_of
+from reliab_core.reports.formats.typesetting import typeset
 
-_PANEL_ROWS, _RESULT_ROWS, _INPUT_ROWS = 12, 50, 200
-_MOST_COLUMNS = 9
+_PANEL_ROWS, _PAGE_ROWS = 12, 45
+_MOST_COLUMNS, _HALF_A_PAGE = 9, 64
+_WIDTH, _TYPE = 499, 8
+_HEIGHTS = {"chart": 215, "map": 640, "drawing": 400}
+_BEFORE_A_MAP = 330
+"""A map takes a page of its own, so the chart before it has room to spare."""
+_LONG_WORD = re.compile(r"\S{20,}")
 
 
 def render(report: Report, progress: Progress) -> bytes:
     """Lay out the report."""
-    with tempfile.TemporaryDirectory() as name:
-        folder, sections = Path(name), []
-        for index, section in enumerate(report.sections):
-            progress(0.8 * index / len(report.sections), f"Drawing: {section.topic}")
-            sections.append(_section(section, folder, index))
-        content = {
-            "title": report.title,
-            "notice": report.notice,
-            "provenance": report.provenance,
-            "sections": sections,
-            "briefing": len(report.briefing),
-            "warnings": report.warnings,
-            "inputs": [part for table in report.inputs for part in _tables(table, _INPUT_ROWS, 6)],
-            "methods": report.methods,
-        }
-        (folder / "content.json").write_text(json.dumps(_breakable(content)), encoding="utf-8")
-        (folder / "report.typ").write_bytes(Path(__file__).with_name("report.typ").read_bytes())
-        progress(0.85, "Setting the pages")
-        fonts = Path(matplotlib.get_data_path()) / "fonts" / "ttf"
-        data: bytes = typst.compile(str(folder / "report.typ"), font_paths=[str(fonts)])
+    files: dict[str, bytes] = {}
+    sections = {}
+    for index, section in enumerate(report.sections):
+        progress(0.5 * index / len(report.sections), f"Drawing: {section.topic}")
+        sections[section] = _section(section, files)
+    content = {
+        "title": report.title,
+        "notice": report.notice,
+        "provenance": report.provenance,
+        "summary": [sections[section] for section in report.summary],
+        "briefed": bool(report.briefing),
+        "warnings": report.warnings,
+        "terms": report.terms,
+        "chapters": [(title, [sections[section] for section in members]) for title, members in report.chapters],
+        "results": [(s.topic, tables) for s in report.sections if (tables := _appendix(s.tables))],
+        "inputs": _appendix(report.inputs),
+        "methods": report.methods,
+    }
+    progress(0.5, "Setting the pages")
+    data: bytes = typeset(Path(__file__).with_name("report.typ").read_bytes(), _breakable(content), files)
     return data
 
 
-def _section(section: Section, folder: Path, index: int) -> dict[str, Any]:
-    def panel(item: Panel, alone: bool) -> dict[str, Any]:
+def _section(section: Section, files: dict[str, bytes]) -> dict[str, Any]:
+    has_map = any(isinstance(item, Chart) and item.form == "map" for item in section.panels)
+
+    def panel(item: Panel) -> dict[str, Any]:
         if isinstance(item, Table):
-            return _tables(item, _PANEL_ROWS, 3)[0]
-        file = f"{index}-{section.panels.index(item)}.svg"
-        (folder / file).write_bytes(picture(plot_of(item.figure), (8.6, 3.4) if alone else (4.3, 4.2), "svg", 9))
-        return {"title": item.title, "note": item.note, "file": file}
+            return _tables(item, _PANEL_ROWS)[0] | {"form": "table"}
+        plot, file = plot_of(item.figure), f"{len(files)}.svg"
+        height = _BEFORE_A_MAP if item.form == "chart" and has_map else _HEIGHTS[item.form]
+        height = min(height, 45 + 17 * len(plot.y.categories)) if plot.y.categories else height
+        files[file], width, _ = picture(plot, _WIDTH, height, _TYPE)
+        finding = item.finding if item.finding != section.finding else ""
+        return {
+            "form": item.form,
+            "title": item.title,
+            "note": item.note,
+            "finding": finding,
+            "file": file,
+            "width": width,
+        }
 
     return {
         "topic": section.topic,
@@ -59,14 +75,17 @@ def _section(section: Section, folder: Path, index: int) -> dict[str, Any]:
         "figures": section.figures,
         "lines": section.lines,
         "warnings": section.warnings,
-        "rows": [[panel(item, len(row) == 1) for item in row] for row in section.rows],
-        "tables": [part for table in section.tables if len(table.frame) for part in _tables(table, _RESULT_ROWS, 4)],
+        "panels": [panel(item) for item in section.in_turn],
     }
 
 
-def _tables(table: Table, most: int, digits: int) -> list[dict[str, Any]]:
+def _appendix(tables: Iterable[Table]) -> list[dict[str, Any]]:
+    return [part for table in tables if len(table.frame) for part in _tables(table, table.most)]
+
+
+def _tables(table: Table, most: int) -> list[dict[str, Any]]:
     """A wide table is split into several, each with the first column."""
-    headers, rows, cut = table.as_text(most, digits)
+    headers, rows, cut = table.as_text(most)
     count = -(-max(len(headers) - 1, 1) // (_MOST_COLUMNS - 1))
     step = -(-max(len(headers) - 1, 1) // count)
     parts = []
@@ -75,7 +94,11 @@ def _tables(table: Table, most: int, digits: int) -> list[dict[str, Any]]:
         longest = [
             max([len(row[i]) for row in body] + [len(word) for word in text.split()]) for i, text in enumerate(head)
         ]
-        weights = [min(length, 16) + min(max(length - 16, 0), 90) / 3 + 2.5 for length in longest]
+        weights = [min(length, 16) + min(max(length - 16, 0), 90) / 2 + 2.5 for length in longest]
+        if sum(weights) <= _HALF_A_PAGE and _PANEL_ROWS < len(body) <= 2 * _PAGE_ROWS:
+            half, blank = -(-len(body) // 2), [""] * len(head)
+            body = [[*left, "", *right] for left, right in zip_longest(body[:half], body[half:], fillvalue=blank)]
+            head, weights = [*head, "", *head], [*weights, 3, *weights]
         title = table.title + (" (continued)" if start > 1 else "")
         parts.append(
             {"title": title, "note": f"{table.note} {cut}".strip(), "head": head, "body": body, "weights": weights}
@@ -84,9 +107,10 @@ def _tables(table: Table, most: int, digits: int) -> list[dict[str, Any]]:
 
 
 def _breakable(value: Any) -> Any:
-    """Let a very long word wrap, where it would run out of its cell."""
+    """Let a very long word wrap, where it would run out of its cell, and keep a power of ten with its number."""
     if isinstance(value, str):
-        return re.sub(r"\S{20,}", lambda word: "\u200b".join(re.findall(".{1,8}", word[0])), printable(value))
+        text = _LONG_WORD.sub(lambda word: "\u200b".join(re.findall(".{1,8}", word[0])), printable(value))
+        return text.replace(" × 10", "\u00a0×\u00a010")
     if isinstance(value, dict):
         return {key: _breakable(item) for key, item in value.items()}
     return [_breakable(item) for item in value] if isinstance(value, list | tuple) else value

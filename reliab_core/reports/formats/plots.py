@@ -1,8 +1,8 @@
 """What a Plotly figure shows, as plain data. Slides and pages draw from this, so they match the screen."""
 
-import base64
 import html
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,9 +11,10 @@ import plotly.graph_objects as go
 
 from reliab_core.figures.theme import SERIES
 from reliab_core.records import Floats
-from reliab_core.reports.content import printable
+from reliab_core.reports.cells import printable
 
 Colour = tuple[float, float, float, float]
+Spec = dict[str, Any]
 
 
 @dataclass(frozen=True)
@@ -36,7 +37,7 @@ class Series:
     y: Floats
     colour: Colour
     bars: bool = False
-    filled: bool = False
+    fill: Colour | None = None
     width: float = 0
     dash: str = "solid"
     sizes: Floats | None = None
@@ -44,42 +45,89 @@ class Series:
     texts: tuple[str, ...] = ()
 
 
+@dataclass(frozen=True)
+class Label:
+    """Lines of text, each with whether it is bold. `side` is the edge of it that is at x: left, center or right."""
+
+    x: float
+    y: float
+    lines: tuple[tuple[str, bool], ...]
+    side: str
+    size: float
+
+
 @dataclass(frozen=True, eq=False)
 class Plot:
-    """A whole figure. `labels` are (x, y, text, side); a `backdrop` is an image with its (left, right, bottom, top)."""
+    """A whole figure. A `backdrop` is an image's data address, with its (left, right, bottom, top).
+
+    A map `spreads` if more than its spans may be shown. A drawing has no axes, and its `height` is in pixels.
+    """
 
     x: Axis
     y: Axis
     series: tuple[Series, ...]
-    labels: tuple[tuple[float, float, str, str], ...]
+    labels: tuple[Label, ...]
     is_map: bool
-    backdrop: tuple[bytes, tuple[float, float, float, float]] | None
+    spreads: bool
+    is_drawing: bool
+    height: float
+    backdrop: tuple[str, tuple[float, float, float, float]] | None
 
 
 def plot_of(figure: go.Figure) -> Plot:
     """Read a figure with one pair of axes."""
-    layout = figure.layout
-    named = next((trace.x for trace in figure.data if len(trace.x) and isinstance(trace.x[0], str)), ())
-    x, y = _axis(layout.xaxis, named), _axis(layout.yaxis, layout.yaxis.ticktext or ())
-    labels = tuple(
-        (10**note.x if x.log else note.x, 10**note.y if y.log else note.y, _text(note.text), note.xanchor or "center")
-        for note in layout.annotations
-    )
-    backdrops = [
-        (base64.b64decode(i.source.partition(",")[2]), (i.x, i.x + i.sizex, i.y, i.y + i.sizey)) for i in layout.images
+    layout = figure.layout.to_plotly_json()
+    traces = [spec for trace in figure.data if len((spec := trace.to_plotly_json()).get("x", ()))]
+    across, up = layout.get("xaxis", {}), layout.get("yaxis", {})
+    named = next((trace["x"] for trace in traces if isinstance(trace["x"][0], str)), ())
+    x, y = _axis(across, named), _axis(up, up.get("ticktext", ()))
+    notes = [
+        _label(10 ** n["x"] if x.log else n["x"], 10 ** n["y"] if y.log else n["y"], n["text"], n.get("xanchor"), 12)
+        for n in layout.get("annotations", ())
+        if (n.get("xref", "x"), n.get("yref", "y")) == ("x", "y")
     ]
-    series = tuple(_series(trace, index) for index, trace in enumerate(figure.data) if len(trace.x))
-    return Plot(x, y, series, labels, bool(layout.yaxis.scaleanchor), next(iter(backdrops), None))
+    backdrops = [
+        (i["source"], (i["x"], i["x"] + i["sizex"], i["y"], i["y"] + i["sizey"])) for i in layout.get("images", ())
+    ]
+    return Plot(
+        x,
+        y,
+        tuple(_series(trace, index) for index, trace in enumerate(traces) if trace.get("mode") != "text"),
+        (*notes, *(label for trace in traces for label in _captions(trace))),
+        "scaleanchor" in up,
+        layout.get("meta", {}).get("spreads", False),
+        across.get("visible") is False and "scaleanchor" not in up,
+        layout.get("height") or 420,
+        next(iter(backdrops), None),
+    )
 
 
 def _text(markup: str | None) -> str:
     return printable(html.unescape(re.sub(r"<[^>]*>|\u2060", "", (markup or "").replace("<br>", " "))))
 
 
-def _axis(axis: Any, categories: Any) -> Axis:
-    log = axis.type == "log"
-    span = (10.0 ** axis.range[0], 10.0 ** axis.range[1]) if log and axis.range else axis.range
-    return Axis(_text(axis.title.text), log, span, "%" in (axis.tickformat or ""), tuple(map(_text, categories)))
+def _label(x: float, y: float, markup: str, side: str | None, size: float) -> Label:
+    lines, bold = [], False
+    for line in markup.split("<br>"):
+        lines.append((_text(line), bold := bold or line.startswith("<b>")))
+        bold = bold and "</b>" not in line
+    return Label(x, y, tuple(lines), side or "center", size)
+
+
+def _captions(trace: Spec) -> Iterator[Label]:
+    if "text" in trace.get("mode", ""):
+        position, size = trace.get("textposition", "center"), trace.get("textfont", {}).get("size", 12)
+        side = "left" if "right" in position else "right" if "left" in position else "center"
+        yield from (
+            _label(x, y, text, side, size) for x, y, text in zip(trace["x"], trace["y"], trace["text"], strict=False)
+        )
+
+
+def _axis(axis: Spec, categories: Any) -> Axis:
+    log, span = axis.get("type") == "log", axis.get("range")
+    span = span and ((10.0 ** span[0], 10.0 ** span[1]) if log else (span[0], span[1]))
+    title, percent = _text(axis.get("title", {}).get("text")), "%" in axis.get("tickformat", "")
+    return Axis(title, log, span, percent, tuple(map(_text, categories)))
 
 
 def _colour(code: str) -> Colour:
@@ -90,24 +138,22 @@ def _colour(code: str) -> Colour:
     return red / 255, green / 255, blue / 255, alpha
 
 
-def _series(trace: Any, index: int) -> Series:
-    name = _text(trace.name) if trace.showlegend is not False else ""
-    x = np.arange(len(trace.x), dtype=float) if isinstance(trace.x[0], str) else np.array(trace.x, dtype=float)
-    y, usual = np.array(trace.y, dtype=float), SERIES[index % len(SERIES)]
-    texts = tuple(map(_text, trace.text or ()))
-    if trace.type == "bar":
-        return Series(name, x, y, _colour(trace.marker.color or usual), bars=True, texts=texts)
-    if trace.fill:
-        return Series(name, x, y, _colour(trace.fillcolor), filled=True)
-    mode, marker = trace.mode or "lines", trace.marker
+def _series(trace: Spec, index: int) -> Series:
+    name = _text(trace.get("name")) if trace.get("showlegend") is not False else ""
+    x = np.arange(len(trace["x"]), dtype=float) if isinstance(trace["x"][0], str) else np.array(trace["x"], dtype=float)
+    y, line, marker = np.array(trace["y"], dtype=float), trace.get("line", {}), trace.get("marker", {})
+    colour = _colour(line.get("color") or marker.get("color") or SERIES[index % len(SERIES)])
+    if trace["type"] == "bar":
+        return Series(name, x, y, colour, bars=True, texts=tuple(map(_text, trace.get("text", ()))))
+    mode, fill = trace.get("mode", "lines"), _colour(trace["fillcolor"]) if trace.get("fill") else None
     return Series(
         name,
         x,
         y,
-        _colour(trace.line.color or marker.color or usual),
-        width=(trace.line.width or 2) * ("lines" in mode),
-        dash=trace.line.dash or "solid",
-        sizes=np.broadcast_to(7.0 if marker.size is None else marker.size, x.shape) if "markers" in mode else None,
-        symbol=marker.symbol or "circle",
-        texts=texts if "text" in mode else (),
+        fill if fill and "color" not in line else colour,
+        fill=fill,
+        width=line.get("width", 2) if "lines" in mode else 0,
+        dash=line.get("dash", "solid"),
+        sizes=np.broadcast_to(marker.get("size", 7.0), x.shape) if "markers" in mode else None,
+        symbol=marker.get("symbol", "circle"),
     )
