@@ -6,7 +6,7 @@ import streamlit as st
 
 from reliab_core.dashboard import layout, state
 from reliab_core.dashboard.controls import widgets
-from reliab_core.dashboard.overview import briefing, presenting
+from reliab_core.dashboard.overview import briefing, dropping, presenting, starting
 from reliab_core.reports.briefing import SPEND, SURE, Maker, answered, questions
 from reliab_core.reports.topics import topics
 
@@ -26,16 +26,24 @@ def show(topic: str, maker: Maker) -> None:
     briefing.body(section, fold=FOLDS.get(topic, ""))
 
 
-study = state.study()
-if presenting.is_on():
-    presenting.present()
-else:
+def whole_page() -> None:
+    """The drop zone, what is missing, and then the answers."""
+    study, earlier = state.study(), starting.earlier()
     asked, others = questions(study), topics(study)
     with st.container(horizontal=True, vertical_alignment="center"):
         widgets.page(study.name)
         st.button("▶ Present", on_click=presenting.go_to, args=(0,), disabled=not (asked or others))
-        layout.link("rates", "Upload your failure rates")
+        with st.popover(f"Your earlier studies ({len(earlier)})" if earlier else "Another study"):
+            starting.earlier_buttons(earlier, "overview:earlier")
+            starting.beginnings("overview")
+        starting.template_button()
         layout.link("study", "Reports")
+    with st.container(key="drop-zone"):
+        dropping.drop_zone()
+    with st.container(gap="small"):
+        if dropping.drop_report():
+            return
+        starting.missing()
     for topic, maker in asked.items():
         show(topic, maker)
         st.divider()
@@ -43,9 +51,12 @@ else:
         topic = widgets.views("overview:topic", list(others))
         show(topic, others[topic])
     elif not asked:
-        widgets.headline("This study is empty. Start with whatever you have.")
-        layout.link("rates", "A table of failure rates")
-        layout.link("risk_map", "Accident scenarios, weather and people")
-        layout.link("fn", "A list of accidents")
-        layout.link("wear", "A survey of buildings' wear")
-        layout.link("frames", "A building frame")
+        widgets.headline("Drop in whatever you have. An equipment list alone gives a risk map.")
+        layout.link("equipment", "Or type in an item of equipment")
+        layout.link("rates", "Or paste a table of failure rates")
+
+
+if presenting.is_on():
+    presenting.present()
+else:
+    whole_page()

@@ -3,6 +3,7 @@
 import streamlit as st
 
 from reliab_core.components import Component, components_table, read_components, read_failure_data
+from reliab_core.components.outlook import outlook
 from reliab_core.dashboard import layout, state
 from reliab_core.dashboard.controls import inputs, widgets
 from reliab_core.dashboard.overview import briefing
@@ -25,6 +26,8 @@ widgets.page("Failure rates", "Upload your components' failure data. Every other
 ranking = failure_rates(study) if study.components else None
 if ranking:
     widgets.headline(ranking.finding)
+    if not study.systems:
+        st.text(" ".join(outlook(study.components)))
 else:
     widgets.headline("The study has no components yet. Upload a table, or type into the one below.")
 
@@ -49,7 +52,7 @@ if uploaded := inputs.last_read("rates"):
 
 recorded = any(component.evidence for component in study.components)
 with st.container(horizontal=True, vertical_alignment="center"):
-    view = widgets.views("rates:view", (*["Records"] * recorded, *["Ranking"] * bool(ranking), "Edit"))
+    view = widgets.views("rates:view", (*(["Records"] if recorded else []), *(["Ranking"] if ranking else []), "Edit"))
     widgets.template_button("failure rates", components_table(example_study().components[3:7]), "rates")
 if view == "Records":
     show_records(study.components)

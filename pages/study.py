@@ -1,13 +1,16 @@
 """The study as a whole: its reports, its file and its draft."""
 
+from functools import partial
 from typing import Any
 
 import streamlit as st
 
-from reliab_core.dashboard import state
+from reliab_core.dashboard import layout, state
 from reliab_core.dashboard.controls import inputs, widgets
+from reliab_core.dashboard.overview import starting
 from reliab_core.dashboard.study import exports
-from reliab_core.study import Study, example_study, read_study, study_bytes
+from reliab_core.study import read_study, study_bytes
+from reliab_core.study.intake import workbook_bytes
 from reliab_core.study.storage.upgrades import upgrade_notes
 from reliab_core.tables import Loaded
 
@@ -35,25 +38,32 @@ st.subheader("Reports", anchor=False)
 exports.report_buttons(study)
 
 st.subheader("Save and open", anchor=False)
-st.download_button(
-    "↓ Download the study",
-    lambda: study_bytes(study),
-    f"{widgets.file_stem(study.name)}.reliab",
-    "application/octet-stream",
-    on_click="ignore",
-)
-inputs.file_input("Open a saved study (.reliab)", lambda file, _: Loaded(read_study(file)), state.start, key="study")
+stem = widgets.file_stem(study.name)
 with st.container(horizontal=True):
-    inputs.action("Start an empty study", lambda: state.start(Study()), key="study:empty")
-    inputs.action("Go back to the example", lambda: state.start(example_study()), key="study:example")
+    for label, build, name, about in (
+        ("Download the study", study_bytes, f"{stem}.reliab", "One small file that every later Reliab opens."),
+        ("As a workbook", workbook_bytes, f"{stem}.xlsx", "All its inputs, to edit and drop in again."),
+        ("As plain tables", exports.zipped_tables, f"{stem}.zip", "A folder of CSV files, for version control."),
+    ):
+        st.download_button(
+            f"↓ {label}", partial(build, study), name, "application/octet-stream", help=about, on_click="ignore"
+        )
+inputs.file_input("Open a saved study (.reliab)", lambda file, _: Loaded(read_study(file)), state.start, key="study")
+layout.link("overview", "A workbook or tables go into the drop zone")
+with st.container(horizontal=True):
+    starting.beginnings("study")
 st.caption("Each of these opens under a new address. Undo brings back the study that was open.")
 
 st.subheader("Draft", anchor=False)
 st.write(
     "Every change is kept as a draft on the computer that runs Reliab. This page's address is the key to it: a reload, "
     "a bookmark or a restart brings the work back, and anyone who has the address can open it and change it. "
-    "If two browsers change it at once, each keeps its own version, and is told of the other."
+    "If two browsers change it at once, each keeps its own version, and is told of the other. A cookie lets this "
+    "browser, and no other, list its earlier studies."
 )
+if earlier := starting.earlier():
+    with st.popover("Your earlier studies"):
+        starting.earlier_buttons(earlier, "study:earlier")
 with st.popover("Delete my drafts"):
     st.write("This deletes the draft of the open study, and those of studies opened before it in this tab, for good.")
     inputs.action("Delete them", state.delete_drafts, key="study:delete", type="primary")

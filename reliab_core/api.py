@@ -4,16 +4,24 @@
 'intolerable'
 """
 
+import copy
 import math
 import warnings
+from collections.abc import Callable, Mapping
 from dataclasses import asdict
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
+
+import pandas as pd
 
 from reliab_core.components import read_components
 from reliab_core.components.tables import components_json
 from reliab_core.errors import InputError, LimitError, ReliabError
+from reliab_core.records import no_progress
 from reliab_core.reports import report_bytes, report_warnings
+from reliab_core.reports.briefing import questions
+from reliab_core.reports.content import Chart, Table
+from reliab_core.reports.topics import topics
 from reliab_core.saving import save
 from reliab_core.study import (
     Study,
@@ -29,21 +37,90 @@ from reliab_core.study import (
     study_warnings,
     with_rates,
 )
+from reliab_core.study.intake import export, sources_at, take_in
 from reliab_core.study.model import Reading
 from reliab_core.study.verdict import has_people
-from reliab_core.tables import ReadOptions, Source
+from reliab_core.tables import AmbiguityError, ReadOptions, Source, to_csv
+
+if TYPE_CHECKING:
+    from plotly.graph_objects import Figure
 
 __all__ = [
     "InputError",
     "LimitError",
     "ReliabError",
+    "build_study",
+    "charts",
     "example_study",
+    "export_study",
     "open_study",
     "results",
     "save_study",
+    "tables",
     "with_rates_file",
     "write_report",
 ]
+
+
+def build_study(
+    *inputs: str | Path | pd.DataFrame | Mapping[str, pd.DataFrame], answers: Mapping[str, str] | None = None
+) -> Study:
+    """A study from files, folders, DataFrames, or DataFrames by name. What was assumed comes as warnings.
+
+    A question is an `InputError` that names its key in `answers`.
+    """
+    sources: list[Source] = []
+    for number, given in enumerate(inputs, 1):
+        if isinstance(given, str | Path):
+            sources += sources_at([given])
+            continue
+        frames = {f"table {number}": given} if isinstance(given, pd.DataFrame) else given
+        sources += [Source(f"{name}.csv", to_csv(_flat(frame))) for name, frame in frames.items()]
+    options = ReadOptions(shared=True)
+    for key, answer in (answers or {}).items():
+        options = options.answered(key, answer)
+    try:
+        study = take_in(sources, lambda _: options).whole()
+    except AmbiguityError as doubt:
+        choices = " | ".join(doubt.question.choices) or "…"
+        raise InputError(f"{doubt}\nSettle it with answers={{{doubt.question.key!r}: {choices!r}}}") from None
+    for reading in study.readings:
+        for note in (*reading.notes, *reading.warnings):
+            warnings.warn(f"{reading.file}: {note}", stacklevel=2)
+    return study
+
+
+def _flat(frame: pd.DataFrame) -> pd.DataFrame:
+    """An index that has a name, or is not of numbers, is a column."""
+    if any(frame.index.names) or not pd.api.types.is_numeric_dtype(frame.index):
+        return frame.reset_index(names=[name or "name" for name in frame.index.names])
+    return frame
+
+
+def export_study(study: Study, path: str | Path) -> None:
+    """Write a study's inputs as a workbook (`.xlsx`) or a folder of tables, which `build_study` reads back."""
+    export(study, path)
+
+
+def tables(study: Study) -> dict[str, dict[str, pd.DataFrame]]:
+    """Each topic's results, by the topic's page and then by title."""
+    return _by_page(study, lambda part: part.frame.copy() if isinstance(part, Table) else None)
+
+
+def charts(study: Study) -> "dict[str, dict[str, Figure]]":
+    """Each topic's Plotly figures, by the topic's page and then by title."""
+    return _by_page(study, lambda part: copy.deepcopy(part.figure) if isinstance(part, Chart) else None)
+
+
+def _by_page(study: Study, taken: Callable[[object], Any]) -> dict[str, dict[str, Any]]:
+    found: dict[str, dict[str, Any]] = {}
+    assess(study)
+    for maker in (questions(study) | topics(study)).values():
+        section = maker(study, no_progress)
+        for part in (*section.panels, *section.tables):
+            if (value := taken(part)) is not None:
+                found.setdefault(section.page, {})[part.title] = value
+    return found
 
 
 def open_study(path: str | Path) -> Study:

@@ -36,7 +36,7 @@ from reliab_core.site.model import MAX_CELLS
 from reliab_core.site.warnings import far_apart
 from reliab_core.wording import per_year, quoted
 
-_QUESTIONS = (
+SITE_QUESTIONS = (
     WEATHER_QUESTIONS
     | QUESTIONS
     | {
@@ -64,7 +64,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--cells", metavar="N", type=int, default=200, help=f"cells a side, up to {MAX_CELLS}")
     parser.add_argument("--map", metavar="OUT", help="write the grid (.csv or .asc) or the contours (.geojson)")
     add_substances_option(parser)
-    add_table_options(parser, _QUESTIONS)
+    add_table_options(parser, SITE_QUESTIONS)
 
 
 def run(args: argparse.Namespace) -> Output:

@@ -8,22 +8,23 @@ import streamlit as st
 from reliab_core.dashboard import state
 from reliab_core.dashboard.controls import widgets
 from reliab_core.dashboard.controls.fields import action
+from reliab_core.dashboard.state.browser import cookie_script
 from reliab_core.locations import ROOT
 from reliab_core.study import provenance_notice
 from reliab_core.study.links import resolve
+from reliab_core.study.missing import gaps
 from reliab_core.wording import counted
 
 # A page's address is its script's name, and is promised to last.
 PAGES = {
-    "Decide": {"overview": "Overview", "drivers": "Drivers", "measures": "Measures"}
-    | ({"compare": "Compare"} if (ROOT / "pages" / "compare.py").exists() else {}),
-    "Equipment": {
+    "Decide": {"overview": "Overview", "drivers": "Drivers", "measures": "Measures", "compare": "Compare"},
+    "Reliability": {
         "rates": "Failure rates",
         "systems": "Systems",
         "dependence": "Dependence",
         "event_trees": "Event trees",
     },
-    "Site": {"risk_map": "Risk map", "fn": "F-N diagram"},
+    "Site": {"equipment": "Equipment", "risk_map": "Risk map", "fn": "F-N diagram"},
     "Buildings": {"wear": "Wear and entropy", "frames": "Seismic frames"},
     "File": {"study": "Study and reports"},
 }
@@ -57,6 +58,9 @@ def run() -> None:
         st.button("Redo", on_click=state.redo, disabled=not now.undone, type="tertiary")
     if broken := resolve(now.study).broken:
         st.sidebar.page_link(script("drivers"), label=f"**✕ {counted(len(broken), 'broken link')} →**")
+    elif gap := next(gaps(now.study), None):
+        st.sidebar.page_link(script(gap.page), label=f"**Next: {gap.step.lower()} →**", help=widgets.plain(gap.text))
+    st.sidebar.html(cookie_script(now.browser), unsafe_allow_javascript=True)
     if now.done:
         st.toast(now.done)
         now.done = ""

@@ -10,7 +10,7 @@ from reliab_core.errors import InputError
 from reliab_core.event_trees.tree import Branch, EventTree, Initiator
 from reliab_core.tables import Loaded, ReadOptions, Role, Source, Table, amounts, rates, read_table, shares
 
-_ROLES = (
+EVENT_TREE_ROLES = (
     Role("tree", r"event tree|tree name|дерево(?: событий)?"),
     Role("event", r"name|branch|outcome|event name|событие|ветвь|исход|название|наименование", True),
     Role("after", r"parent|follows|previous|после|родитель|предыдущее(?: событие)?", True),
@@ -37,7 +37,7 @@ _REST = ("rest", "the rest", "else", "otherwise", "остальное", "ина�
 
 def read_event_trees(source: Source, options: ReadOptions | None = None) -> Loaded[tuple[EventTree, ...]]:
     """Read event trees. The row that comes after nothing is a tree's initiator; an empty `tree` cell continues one."""
-    table = read_table(source, _ROLES, options)
+    table = read_table(source, EVENT_TREE_ROLES, options)
     for row in table.rows if table.has("probability") else ():
         if str(row[table.positions["probability"]]).lower() in _REST:
             row[table.positions["probability"]] = ""

@@ -16,8 +16,7 @@ from reliab_core.plant.equipment import ISOLATIONS, LINES, MAX_EQUIPMENT, TYPES,
 from reliab_core.site.constants import Constants
 from reliab_core.site.io import columns as shared
 from reliab_core.site.io.parameters import PARAMETERS, worded
-from reliab_core.site.io.scenario_tables import ROUTE_ROLES, route_text, routes
-from reliab_core.site.kinds import KINDS
+from reliab_core.site.io.scenario_tables import ROUTE_ROLES, kind_named, route_text, routes
 from reliab_core.tables import Loaded, ReadOptions, Role, Source, Table, read_table
 from reliab_core.tables.headers import fold, words
 from reliab_core.tables.heads import Head, heads_of
@@ -278,13 +277,9 @@ def equipment_table(items: Sequence[Equipment]) -> pd.DataFrame:
 
 def lists_equipment(head: Head) -> bool:
     """Whether a table has a type and a substance, and its types are no kinds of scenario."""
-    kinds = "|".join(f"{kind}|{model.synonyms}" for kind, model in KINDS.items())
     types = head.under(TYPE)
-    return (
-        head.has(TYPE, SUBSTANCE)
-        and not any(re.fullmatch(kinds.replace("_", " "), words(text)) for text in types)
-        and (any(head.has(TYPE, role) for role in STOCK[1:]) or any(map(_type_of, types)))
-    )
+    stocked = any(head.has(TYPE, role) for role in STOCK[1:]) or any(map(_type_of, types))
+    return head.has(TYPE, SUBSTANCE) and stocked and not any(map(kind_named, types))
 
 
 def is_equipment(source: Source, sheet: str | None = None) -> bool:

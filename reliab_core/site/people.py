@@ -107,3 +107,15 @@ def with_group(
         if column or row.get(field, blank) != blank or field in ("x", "y"):
             columns[field] = (*(column or [blank] * len(population.x)), row.get(field, blank))
     return Population.checked(**columns)
+
+
+def together(groups: Sequence[Population]) -> Population:
+    """Several tables of people as one."""
+    columns: dict[str, list[object]] = {}
+    for field in (field for field in Population.model_fields if any(getattr(group, field) for group in groups)):
+        blank = "" if field in ("name", "outline", "use") else float(field == "time_share")
+        given = (
+            getattr(group, field) or (group.people if field == "night" else [blank] * len(group.x)) for group in groups
+        )
+        columns[field] = [cell for column in given for cell in column]
+    return Population.checked(**columns)

@@ -55,3 +55,27 @@ def _items(study: Study) -> Iterator[tuple[str, list[object]]]:
     yield "wear survey", _rows(survey.names, survey.wear) if survey else []
     yield "accident records", [data.deaths[:3] for data in (study.fn_data.table, study.fn_data.history) if data]
     yield "measures", [(measure.name, measure.cost) for measure in study.measures]
+
+
+def is_example(study: Study) -> bool:
+    """Whether most of a study is still invented."""
+    return provenance_notice(study).startswith("Invented example:")
+
+
+def names_in(value: object) -> set[str]:
+    """The names by which a study, or what a reader gave, can be linked to other things."""
+    if isinstance(value, Study):
+        parts = ("components", "systems", "event_trees", "equipment", "frames", "measures", "overrides")
+        return names_in((*(getattr(value, part) for part in parts), value.site.typed, value.site.places))
+    if isinstance(value, tuple):
+        return set().union(*map(names_in, value))
+    links = (
+        *getattr(value, "elements", ()),
+        *getattr(value, "members", ()),
+        *(change.target for change in getattr(value, "changes", ())),
+    )
+    return {
+        name
+        for name in (getattr(value, "name", None), getattr(value, "equipment", None), *links)
+        if name and isinstance(name, str)
+    }

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from reliab_core.cache import remembered
+from reliab_core.components import Component
 from reliab_core.components.laws.base import Moments
 from reliab_core.errors import LimitError
 from reliab_core.records import HOURS_PER_YEAR, Floats, Progress, no_progress
@@ -75,6 +76,15 @@ class SystemResult:
         return any(law.ages for law in self.scope.laws.values())
 
     @property
+    def is_unrepaired(self) -> bool:
+        """Whether all its elements are components with a rate and nothing more, so that it has no downtime to speak
+        of.
+        """
+        return self.coherent and all(
+            isinstance(data, Component) and data.behaviour == "not repaired" for _, data in self.scope.figures
+        )
+
+    @property
     def is_proof_tested(self) -> bool:
         """Whether any element is a tested standby."""
         return bool(proof_cycles(self.scope))
@@ -105,6 +115,14 @@ class SystemResult:
             band = f"in the SIL {self.sil} band" if self.sil else "short of the SIL 1 band"
             text = f"“{self.system.name}” cuts the risk {number(1 / down if down else math.inf, 2)} times"
             text += f" (PFDavg {number(down)}, {band})"
+        elif self.is_unrepaired:
+            text = (
+                f"With no repairs, “{self.system.name}” fails within {number(self.system.hours, 6)} hours with a "
+                f"probability of {number(self.unavailability)}"
+            )
+            return f"{text}. For its availability and downtime, give repair times." + (
+                f" Its weakest point is “{self.weakest[0]}”." if self.weakest else ""
+            )
         elif self.failure_frequency is None or self.depends_on_mission:
             when = f" at {number(self.system.hours, 6)} hours" if self.depends_on_mission else ""
             text = f"“{self.system.name}” is down{when} with a probability of {number(self.unavailability)}"

@@ -21,11 +21,15 @@ class Head:
     rows: tuple[tuple[str, ...], ...]
 
     @cached_property
+    def width(self) -> int:
+        """The most cells that a row fills."""
+        return max(sum(map(bool, row)) for row in self.rows)
+
+    @cached_property
     def _headers(self) -> list[tuple[int, list[str]]]:
         """The rows that could be the header: the first few that are wide and mostly words."""
-        width = max(sum(map(bool, row)) for row in self.rows)
         worded = [(at, [cell for cell in row if cell and not is_number(cell)]) for at, row in enumerate(self.rows)]
-        return [(at, cells) for at, cells in worded if 2 * len(cells) > width or len(cells) > 2][:3]
+        return [(at, cells) for at, cells in worded if 2 * len(cells) > self.width or len(cells) > 2][:3]
 
     def has(self, *roles: Role) -> bool:
         """Whether one row has a header for each of these."""

@@ -6,6 +6,8 @@ import itertools
 import re
 from collections import Counter
 from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import lru_cache
 
 from reliab_core.errors import InputError
 from reliab_core.tables.cells import INVISIBLE, Cell, Rows, Sheet, check_size, sheet_of
@@ -21,11 +23,24 @@ def read_sheets(
     source: Source, encoding: str | None = None, merit: Callable[[Rows], float] = lambda _: 0
 ) -> list[Sheet]:
     """Every sheet that has cells. For text, the separator is the one whose rows have the most `merit`."""
-    sheets = read_workbook(source) if is_workbook(source) else [_text_sheet(source, source.text(encoding), merit)]
+    if source.sheet:
+        sheets = [
+            replace(sheet, rows=list(map(list, sheet.rows)))
+            for sheet in _kept(source.data)
+            if sheet.name == source.sheet
+        ]
+    else:
+        sheets = read_workbook(source) if is_workbook(source) else [_text_sheet(source, source.text(encoding), merit)]
     sheets = [sheet for sheet in sheets if sheet.rows]
     if not sheets:
         raise InputError(f"{source.name}: the file is empty. It needs a header row and rows of data.")
     return sheets
+
+
+@lru_cache(maxsize=1)
+def _kept(workbook: bytes) -> list[Sheet]:
+    """So that a workbook whose sheets are read one by one is opened once."""
+    return read_workbook(Source("the workbook", workbook))
 
 
 def _text_sheet(source: Source, text: str, merit: Callable[[Rows], float]) -> Sheet:

@@ -27,10 +27,11 @@ _SAMPLE = 200_000
 
 @dataclass(frozen=True)
 class Source:
-    """The name and content of a file, an upload or a paste."""
+    """The name and content of a file, an upload or a paste. With a `sheet`, only that one of a workbook."""
 
     name: str
     data: bytes = field(repr=False)
+    sheet: str = ""
 
     def __post_init__(self) -> None:
         _check_size(self.name, len(self.data))

@@ -58,8 +58,11 @@ def to_csv(frame: pd.DataFrame) -> bytes:
     return out.getvalue().encode("utf-8-sig")
 
 
-def to_xlsx(frames: Mapping[str, pd.DataFrame]) -> bytes:
-    """A workbook with one sheet for each table: numbers as numbers, and all text as text."""
+def to_xlsx(frames: Mapping[str, pd.DataFrame], notes: Mapping[tuple[str, str], str] | None = None) -> bytes:
+    """A workbook with one sheet for each table: numbers as numbers, and all text as text.
+
+    `notes` are comments on headers, by sheet and header.
+    """
     import xlsxwriter
 
     out = io.BytesIO()
@@ -68,7 +71,7 @@ def to_xlsx(frames: Mapping[str, pd.DataFrame]) -> bytes:
     small, prose = book.add_format({"num_format": "0.000E+00"}), book.add_format({"text_wrap": True, "valign": "top"})
     taken: set[str] = set()
     for title, frame in frames.items():
-        sheet = book.add_worksheet(_sheet_name(title, taken))
+        sheet = book.add_worksheet(sheet_name(title, taken))
         widths = [12] * len(frame.columns)
         for r, row in enumerate(_rows(frame)):
             for c, cell in enumerate(row):
@@ -80,6 +83,8 @@ def to_xlsx(frames: Mapping[str, pd.DataFrame]) -> bytes:
                     widths[c] = max(widths[c], min(len(cell) + 2, 28 if r == 0 else 80))
         for c, width in enumerate(widths):
             sheet.set_column(c, c, width)
+            if note := (notes or {}).get((title, frame.columns[c])):
+                sheet.write_comment(0, c, note, {"width": 340, "height": 130})
         sheet.freeze_panes(1, 0)
     book.close()
     return out.getvalue()
@@ -95,7 +100,8 @@ def _cut(text: str, units: int) -> str:
     return text.encode("utf-16-le", "ignore")[: 2 * units].decode("utf-16-le", "ignore").rstrip()
 
 
-def _sheet_name(title: str, taken: set[str]) -> str:
+def sheet_name(title: str, taken: set[str]) -> str:
+    """A name that Excel allows and that is not `taken`, which it then joins."""
     stem = " ".join(re.sub(r"[\[\]:*?/\\'\x00-\x1f]", " ", title).split()) or "Table"
     name, count = _cut(stem, 31), 1
     while name.lower() in taken:

@@ -29,7 +29,7 @@ from reliab_core.wear.inputs import EARLIEST_BUILT, LATEST_YEAR, OLDEST, Survey
 
 _LATER = r"repair\w*|renov\w*|refurb\w*|ремонт\w*|капремонт\w*|реконстр\w*"
 _SURVEYED = r"survey\w*|inspect\w*|assess\w*|обследован\w*|осмотр\w*|оценк\w*"
-_ROLES = (
+SURVEY_ROLES = (
     Role(
         "wear",
         r"(?:total |overall )?(?:physical )?(?:wear|deterioration|depreciation)"
@@ -67,7 +67,7 @@ _LIKE_GROUPS = (r"walls?|стен\w*", r"materials?|материал\w*", r"type
 
 def read_survey(source: Source, options: ReadOptions | None = None, survey_year: int | None = None) -> Loaded[Survey]:
     """Read buildings with their wear. With `survey_year`, the rows of later buildings are named as impossible too."""
-    table = read_table(source, _ROLES, options)
+    table = read_table(source, SURVEY_ROLES, options)
     wear = _wear(table)
     kept = ~np.isnan(wear)
     for index in np.flatnonzero(~kept).tolist():

@@ -8,6 +8,7 @@ import pandas as pd
 from reliab_core import frames, markov, wear
 from reliab_core.components import Component, ranking_table
 from reliab_core.event_trees import EventTree, event_trees_table
+from reliab_core.plant import Equipment, Override, equipment_table, overrides_table
 from reliab_core.records import Record
 from reliab_core.site import (
     FrequencyTable,
@@ -43,6 +44,8 @@ _TABLES: dict[type, Callable[[Any], pd.DataFrame]] = {
     CommonCause: common_causes_table,
     System: _system,
     EventTree: event_trees_table,
+    Equipment: equipment_table,
+    Override: overrides_table,
     Scenario: scenarios_table,
     FootprintRow: footprint_table,
     Weather: weather_table,
@@ -65,9 +68,35 @@ def as_understood(value: object) -> pd.DataFrame:
     if not isinstance(value, tuple):
         return _TABLES.get(type(value), lambda _: pd.DataFrame())(value)
     if len(value) == 2 and (
-        isinstance(value[1], Origin | None) or (isinstance(value[0], tuple) and isinstance(value[0][0], Record))
+        isinstance(value[1], Origin | None)
+        or (isinstance(value[0], tuple) and value[0] and isinstance(value[0][0], Record))
     ):
         return as_understood(value[0])
     if value and isinstance(value[0], Record):
-        return _TABLES[type(value[0])](value[:_FIRST])
+        return (
+            pd.concat(map(_system, value[:_FIRST]))
+            if isinstance(value[0], System)
+            else _TABLES[type(value[0])](value[:_FIRST])
+        )
     return pd.DataFrame(list(value[:_FIRST]), columns=["name", "value"])
+
+
+def starts_a_study(value: object) -> bool:
+    """Whether what a reader gave can stand alone, and is no mere setting or part of one item."""
+    while isinstance(value, tuple) and value:
+        value = value[0]
+    return isinstance(
+        value,
+        Component
+        | System
+        | EventTree
+        | Equipment
+        | Scenario
+        | Weather
+        | Population
+        | Place
+        | FrequencyTable
+        | History
+        | wear.Survey
+        | markov.Chain,
+    )

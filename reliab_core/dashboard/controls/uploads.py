@@ -3,25 +3,25 @@
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
+from pathlib import PurePath
 from typing import Any, TypeVar
 
-import pandas as pd
 import streamlit as st
 
 from reliab_core.dashboard import state
-from reliab_core.dashboard.controls.fields import choice_field, text_field
-from reliab_core.dashboard.controls.previews import as_understood
-from reliab_core.dashboard.controls.widgets import notes, plain, result_table, show_table
+from reliab_core.dashboard.controls.fields import action
+from reliab_core.dashboard.controls.outcomes import show_outcome
+from reliab_core.dashboard.controls.previews import starts_a_study
+from reliab_core.dashboard.controls.widgets import plain
 from reliab_core.errors import ReliabError
-from reliab_core.study import Study
+from reliab_core.study import Study, example_study
 from reliab_core.study.model import Reading
-from reliab_core.tables import AmbiguityError, Loaded, Question, ReadOptions, Source, TableError, row_list
-from reliab_core.tables.reading import NOT_USED, Reader
+from reliab_core.study.provenance import is_example, names_in
+from reliab_core.tables import Loaded, Question, ReadOptions, Source
+from reliab_core.tables.reading import Reader
 from reliab_core.wording import counted
 
 T = TypeVar("T")
-_LISTED, _PREVIEWED = 20, 6
 
 
 @dataclass(frozen=True)
@@ -32,6 +32,7 @@ class _Upload:
     options: ReadOptions
     outcome: Loaded[Any] | ReliabError | None = None
     change: tuple[Study, Study] | None = None
+    own: bool = False
 
 
 def file_input(
@@ -57,11 +58,16 @@ def files_input(
     def take(upload: _Upload) -> None:
         try:
             loaded = read(upload.sources, upload.options)
+            own = upload.own or (
+                not upload.change and starts_a_study(loaded.value) and state.is_foreign(names_in(loaded.value))
+            )
+            if own and not upload.change:
+                state.start(Study(name=PurePath(upload.sources[0].name).stem[:200] or "My study"))
             with state.amending(*(upload.change or (state.study(), state.study()))):
                 before = state.study()
                 apply(loaded.value)
                 state.note_reading(Reading.of(_part(label), ", ".join(s.name for s in upload.sources), loaded))
-            forms[f"{key}:upload"] = replace(upload, outcome=loaded, change=(before, state.study()))
+            forms[f"{key}:upload"] = replace(upload, outcome=loaded, change=(before, state.study()), own=own)
         except ReliabError as error:
             forms[f"{key}:upload"] = replace(upload, outcome=error.with_traceback(None))
 
@@ -88,6 +94,8 @@ def files_input(
                     "Read", on_click=lambda: receive([("pasted cells", st.session_state[pasted].encode())])
                 )
     if upload := forms.get(f"{key}:upload"):
+        if upload.own:
+            own_study_notice(key, lambda: take(_Upload(upload.sources, upload.options)))
         _report(upload, take, f"{key}:{turn}")
         if not isinstance(upload.outcome, Loaded):
             st.button("Dismiss", key=f"{key}:dismiss", on_click=forget_upload, args=(key,), type="tertiary")
@@ -118,41 +126,20 @@ def _report(upload: _Upload, take: Callable[[_Upload], None], key: str) -> None:
     def answer(question: Question, text: str) -> None:
         take(replace(upload, options=upload.options.answered(question.key, text)))
 
-    def ask(question: Question, **options: Any) -> None:
-        field: dict[str, Any] = {"key": f"{key}:{question.key}", "apply": partial(answer, question), **options}
-        if question.choices:
-            choice_field(question.prompt, question.choices, question.answer, **field)
-        else:
-            text_field(question.prompt, question.answer or "", **field)
-
-    outcome = upload.outcome
-    if isinstance(outcome, Loaded):
+    if isinstance(outcome := upload.outcome, Loaded):
         rows = f": {counted(outcome.rows, 'row')}" if outcome.rows else ""
         st.success(plain(f"Read {', '.join(source.name for source in upload.sources)}{rows}."))
-        notes(outcome.warnings)
-        notes([*outcome.notes, *(f"Left out {line}." for line in row_list(outcome.left_out, _LISTED))], "info")
-        if len(understood := as_understood(outcome.value)):
-            st.caption("What was understood: the first rows, as they will be used.")
-            show_table(understood.head(_PREVIEWED).dropna(axis=1, how="all"))
-        if len(outcome.left_out) > _LISTED:
-            with st.expander(f"All {len(outcome.left_out):,} rows that were left out"):
-                result_table(pd.DataFrame(outcome.left_out, columns=["row", "why"]), f"left out {key}")
-    elif isinstance(outcome, AmbiguityError):
-        notes([f"{outcome}\nThe study stays as it was until this is settled."])
-        ask(replace(outcome.question, answer=None))
-    else:
-        notes([f"{outcome}\nThe study stays as it was."], "error")
-        if isinstance(outcome, TableError) and len(outcome.rows) > _LISTED:
-            result_table(pd.DataFrame(outcome.rows, columns=["row", "what is wrong"]), f"wrong rows {key}")
-    settings = outcome.settings if isinstance(outcome, Loaded | TableError) else ()
-    if settings:
-        with st.expander("How it was read", expanded=isinstance(outcome, Loaded)):
-            unused = [question for question in settings if question.answer == NOT_USED]
-            with st.container(horizontal=True, vertical_alignment="bottom"):
-                for question in settings:
-                    if question not in unused:
-                        ask(question, width=230)
-                if unused:
-                    with st.popover("Other columns"):
-                        for question in unused:
-                            ask(question)
+    show_outcome(outcome, answer, key)
+
+
+def own_study_notice(key: str, again: Callable[[], object]) -> None:
+    """Say that an upload began a new study, and offer to take it `again` into the example."""
+
+    def mix() -> None:
+        state.start(next(filter(is_example, reversed(state.session().history)), example_study()))
+        state.session().mixes = True
+        again()
+
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.caption("This began a study of your own, with nothing of the example in it.", width="content")
+        action("Add it to the example instead", mix, key=f"{key}:mix", type="tertiary")

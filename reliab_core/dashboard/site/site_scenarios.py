@@ -74,7 +74,7 @@ def _read(source: Source, options: ReadOptions) -> Loaded[tuple[Scenario, ...]]:
 
 
 def _take_upload(upload: tuple[tuple[Scenario, ...], Origin | None]) -> None:
-    """Someone else's scenarios would break the example's links, so whatever is still the example's lets go."""
+    """Other scenarios would break the example's links, so whatever is still the example's lets go."""
     study, example = state.study(), example_study()
     scenarios, origin = upload
     unlinked: dict[str, Any] = {}

@@ -8,10 +8,12 @@ from typing import Any
 
 import streamlit as st
 
+from reliab_core.dashboard.state.browser import browser_secret
 from reliab_core.errors import ReliabError
 from reliab_core.study import Study, edited, example_study
 from reliab_core.study.model import Reading
-from reliab_core.study.storage.drafts import Draft
+from reliab_core.study.provenance import is_example, names_in
+from reliab_core.study.storage.drafts import Draft, shelve
 from reliab_core.wording import listed
 
 _UNDO_STEPS = 30
@@ -23,7 +25,8 @@ class Session:
     """One browser tab's work. `forms` has what each input remembers, and `problems` what it last refused.
 
     `done` says once what an undo did, and `trouble` why the draft is not being kept. `theirs` is the key of a draft
-    that someone else changed while this tab was changing it too.
+    that someone else changed while this tab was changing it too. `mixes` says that the user wants their files
+    added to the example.
     """
 
     study: Study
@@ -36,6 +39,8 @@ class Session:
     done: str = ""
     trouble: str = ""
     theirs: str = ""
+    browser: str = field(default_factory=browser_secret)
+    mixes: bool = False
 
 
 def session() -> Session:
@@ -97,6 +102,11 @@ def open_draft(key: str) -> None:
         _forget_inputs()
 
 
+def is_foreign(names: set[str]) -> bool:
+    """Whether data with these names must start a study of its own, since it has nothing to do with the open example."""
+    return is_example(study()) and not session().mixes and names.isdisjoint(names_in(study()))
+
+
 def note_reading(reading: Reading) -> None:
     """Keep with the study what was assumed in reading a file. It is part of the change that the file made."""
     if (noted := study().with_reading(reading)) != study():
@@ -134,7 +144,7 @@ def delete_drafts() -> None:
     now = session()
     for draft in (now.draft, *now.earlier_drafts):
         draft.delete()
-    st.session_state["session"] = Session(example_study(), Draft())
+    st.session_state["session"] = Session(example_study(), Draft(), browser=now.browser)
 
 
 @contextmanager
@@ -163,6 +173,7 @@ def _keep(changed: Study) -> None:
     now.study, now.trouble = changed, ""
     try:
         before, now.draft = now.draft, now.draft.saved(changed)
+        shelve(now.browser, now.draft, changed.name)
         now.theirs = before.key if before.key != now.draft.key else now.theirs
     except ReliabError as error:
         now.trouble = f"{error} Download the study to keep it."

@@ -1,11 +1,15 @@
 """The buttons that build reports."""
 
+import io
+import zipfile
+
 import streamlit as st
 
 from reliab_core.dashboard import state
 from reliab_core.dashboard.controls import widgets
 from reliab_core.reports import FORMATS, report_bytes, report_warnings
 from reliab_core.study import Study
+from reliab_core.study.intake import folder_files
 
 
 def report_buttons(study: Study) -> None:
@@ -32,3 +36,12 @@ def report_buttons(study: Study) -> None:
                 type="primary",
                 width="stretch",
             )
+
+
+def zipped_tables(study: Study) -> bytes:
+    """The study's folder of plain tables, as a browser can download it."""
+    out = io.BytesIO()
+    with zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in folder_files(study).items():
+            archive.writestr(f"{widgets.file_stem(study.name)}/{name}", content)
+    return out.getvalue()

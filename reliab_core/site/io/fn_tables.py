@@ -28,7 +28,7 @@ _MAX_ACCIDENTS = 1_000_000
 _YEARLY = 4
 _VAGUE = re.compile(r"[^\W\d_][^\d]*|(?:[<>≥≤~]|at least|about|over|ca\.?) ?\d+|\d+ ?(?:\+|\?|[-–] ?\d+)")
 _CUMULATIVE = r"cumulative|cum|exceedance|or more|накоплен\w*|и более|не менее"
-_ROLES = (
+FN_ROLES = (
     Role(
         "fatalities",
         "(?:total |number of |no of |n )?(?:fatalities|deaths|dead|killed)|fatal|fatality count|death toll|n|"
@@ -65,7 +65,7 @@ _ROLES = (
 
 def read_fn(source: Source, options: ReadOptions | None = None) -> Loaded[FrequencyTable | History]:
     """Read a table of frequencies and deaths, or one row for each accident that happened."""
-    table = read_table(source, _ROLES, options)
+    table = read_table(source, FN_ROLES, options)
     shared.need_rows(table, _MAX_ACCIDENTS, "accidents")
     if table.has("accidents") and not any(read_number(text) is not None for text in table.text("accidents")):
         table.release("accidents")

@@ -46,7 +46,7 @@ _USE_ROLES = (
     Role("use", "used by|type|kind|category|limit|назначение|категория|тип", any_one=True),
     Role("time_share", "(?:share|fraction) of (?:the )?time|time fraction|доля времени"),
 )
-_ROLES = (
+PEOPLE_ROLES = (
     Role(
         "people",
         f"(?:total |number of |no of )?(?:{_PEOPLE}|residents|inhabitants)(?: total| count)?|headcount|count|n|"
@@ -67,7 +67,7 @@ _ROLES = (
     shared.NAME,
     *_USE_ROLES,
 )
-_PLACE_ROLES = (
+PLACE_ROLES = (
     Role("name", shared.NAME.synonyms, required=True),
     *shared.POSITION,
     *_USE_ROLES,
@@ -94,8 +94,8 @@ _HEADERS = {
 
 def read_population(source: Source, options: ReadOptions | None = None) -> Loaded[Population]:
     """Read points, square cells or polygons of people."""
-    flat = flattened(source, [*shared.POSITION, *(role for role in _ROLES if role.name == "outline")])
-    table = read_table(flat.source if flat else source, _ROLES, options)
+    flat = flattened(source, [*shared.POSITION, *(role for role in PEOPLE_ROLES if role.name == "outline")])
+    table = read_table(flat.source if flat else source, PEOPLE_ROLES, options)
     if flat:
         table.row_numbers = table.numbers(0).astype(int).tolist()
     shared.need_rows(table, MAX_POPULATION_ROWS, "people")
@@ -314,7 +314,7 @@ def population_table(population: Population) -> pd.DataFrame:
 
 def read_places(source: Source, options: ReadOptions | None = None) -> Loaded[tuple[Place, ...]]:
     """Read named places. Each is judged against the limit for the public, unless its use is “workers”."""
-    table = read_table(source, _PLACE_ROLES, options)
+    table = read_table(source, PLACE_ROLES, options)
     shared.need_rows(table, MAX_PLACES, "places")
     x, y = _located(table).T
     names = table.text("name", required=True)

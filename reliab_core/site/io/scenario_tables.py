@@ -51,7 +51,7 @@ ROUTE_ROLES = (
     Role("route", "wkt|geometry|line|linestring|path|маршрут|трасса", rest=True),
     Role("weights", "route weights|stretch weights|веса"),
 )
-_ROLES = (
+SCENARIO_ROLES = (
     Role("kind", "type|scenario type|model|hazard|hazard type|тип|вид|тип сценария|вид аварии", required=True),
     shared.NAME,
     Role(
@@ -105,7 +105,7 @@ def read_scenarios(
 
     With `harmless`, a gas need have no probit.
     """
-    table = read_table(source, _ROLES, options)
+    table = read_table(source, SCENARIO_ROLES, options)
     shared.need_rows(table, MAX_FOOTPRINT_ROWS, "scenarios")
     columns = _columns(table)
     columns["frequency"], per_length = shared.yearly(table, "frequency")
@@ -146,8 +146,13 @@ def _columns(table: Table) -> dict[str, Any]:
     }
 
 
+def kind_named(text: str) -> Kind | None:
+    """The kind of scenario that a cell names."""
+    return next((kind for kind, model in KINDS.items() if re.fullmatch(f"{kind}|{model.synonyms}", words(text))), None)
+
+
 def _kind(table: Table, index: int, text: str) -> Kind | None:
-    kind = next((kind for kind, model in KINDS.items() if re.fullmatch(f"{kind}|{model.synonyms}", words(text))), None)
+    kind = kind_named(text)
     if text and not kind:
         near = near_misses([text], KINDS, closeness=0.6)[text]
         cure = f"did you mean “{near[0]}”?" if near else f"use one of {', '.join(KINDS)}"

@@ -24,7 +24,7 @@ from reliab_core.tables import (
 )
 from reliab_core.wording import listed
 
-_ROLES = (
+MEASURE_ROLES = (
     Role("name", "measure(?: name)?|мероприятие|мера|наименование", required=True),
     Role("cost", r"price|(?:total|capital) cost|стоимость|затраты", required=True, loose="cost|стоимость"),
     Role("life", r"lifetime|service life|срок(?: службы)?", required=True),
@@ -54,7 +54,7 @@ _HEADERS = [
 
 def read_measures(source: Source, options: ReadOptions | None = None) -> Loaded[tuple[Measure, ...]]:
     """Read measures. The cost and the life are the whole measure's, given in its first row or the same in each."""
-    table = read_table(source, _ROLES, options)
+    table = read_table(source, MEASURE_ROLES, options)
     names = table.text("name", required=True)
     terms = {
         "cost": amounts(table, "cost").tolist(),

@@ -1,11 +1,15 @@
 """Work in progress, kept in the user's data folder under keys that cannot be guessed."""
 
+import hashlib
 import re
 import secrets
 import threading
 import zlib
+from contextlib import suppress
 from dataclasses import dataclass, field
+from datetime import datetime
 from pathlib import Path
+from typing import NamedTuple
 
 from reliab_core.errors import InputError
 from reliab_core.locations import drafts_folder
@@ -63,3 +67,36 @@ class Draft:
                 self.path.unlink(missing_ok=True)
         except OSError as error:
             raise InputError(f"The draft could not be deleted ({error.strerror}).") from None
+
+
+class Earlier(NamedTuple):
+    """A draft that one browser has worked on."""
+
+    key: str
+    name: str
+    changed: datetime
+
+
+def _shelf(browser: str) -> Path:
+    return drafts_folder() / "browsers" / hashlib.sha256(browser.encode()).hexdigest()[:32]
+
+
+def shelve(browser: str, draft: Draft, name: str) -> None:
+    """Note a draft under a browser's secret. The draft is safe without the note, so a failure is passed over."""
+    with suppress(OSError):
+        _shelf(browser).mkdir(mode=0o700, parents=True, exist_ok=True)
+        (_shelf(browser) / draft.key).write_text(name, encoding="utf-8", errors="replace")
+
+
+def earlier_studies(browser: str) -> list[Earlier]:
+    """The drafts of one browser that still exist, the latest first."""
+    found = []
+    with suppress(OSError):
+        for note in _shelf(browser).iterdir():
+            if (path := Draft(note.name).path).is_file():
+                found.append(
+                    Earlier(note.name, note.read_text(encoding="utf-8"), datetime.fromtimestamp(path.stat().st_mtime))
+                )
+            else:
+                note.unlink()
+    return sorted(found, key=lambda earlier: earlier.changed, reverse=True)

@@ -46,7 +46,8 @@ _EDGE_LIST = (
     *NETWORK_ROLES[2:4],
     *NETWORK_ROLES[6:],
 )
-_GROUP_ROLES = (
+EXPRESSION_ROLES = (Role("name", "system", True, names=True), Role("works_while", "expression", True, names=True))
+GROUP_ROLES = (
     Role("group", r"name|(?:ccf|common cause)(?: group)?|группа|название|имя", True),
     Role("members", r"components|elements|состав|элементы|члены", True),
     Role("beta", r"(?:β|beta|бета)(?: factor| фактор)?", True),
@@ -154,7 +155,7 @@ def _from_table(source: Source, options: ReadOptions) -> Read:
 
 def read_common_causes(source: Source, options: ReadOptions | None = None) -> Loaded[tuple[CommonCause, ...]]:
     """Read β-factor groups, one a row."""
-    table = read_table(source, _GROUP_ROLES, options)
+    table = read_table(source, GROUP_ROLES, options)
     names, members = table.text("group", required=True), lists_in(table, "members")
     betas = shares(table, "beta", required=True).tolist()
     table.check()
@@ -167,3 +168,15 @@ def read_common_causes(source: Source, options: ReadOptions | None = None) -> Lo
         except InputError as error:
             table.reject(index, str(error))
     return table.finish(tuple(groups.values()))
+
+
+def read_expressions(source: Source, options: ReadOptions | None = None) -> Loaded[tuple[System, ...]]:
+    """Read systems, each a row with its name and its expression."""
+    table, systems = read_table(source, EXPRESSION_ROLES, options), []
+    rows = zip(table.text("name", required=True), table.text("works_while", required=True), strict=True)
+    for index, (name, text) in enumerate(rows):
+        try:
+            systems += [System.checked(name=name, model=Expression.checked(text=text))] if name and text else []
+        except InputError as error:
+            table.reject(index, str(error))
+    return table.finish(tuple(systems))

@@ -10,7 +10,7 @@ from reliab_core.systems.fault_tree import FaultTree, Gate, top_gates
 from reliab_core.systems.io.name_lists import join_names
 from reliab_core.systems.io.safety_tables import safety_table
 from reliab_core.systems.laws.formulas import Formula
-from reliab_core.systems.model import CommonCause, Network, Parts, SafetyFunction, SetList, System
+from reliab_core.systems.model import CommonCause, Expression, Network, Parts, SafetyFunction, SetList, System
 
 
 def gate_type(gate: Gate) -> str:
@@ -75,3 +75,9 @@ def elements_table(system: System, parts: Parts) -> pd.DataFrame:
     headers = ["failure rate (per hour)", "repair time (hours)", "test interval (hours)", "probability"]
     frame = pd.DataFrame(rows, columns=["name", "figures from", "treated as", *headers])
     return frame.astype(dict.fromkeys(headers, float))
+
+
+def expressions_table(systems: Sequence[System]) -> pd.DataFrame:
+    """Those of some systems that are expressions, as `read_expressions` reads them."""
+    rows = [(system.name, system.model.text) for system in systems if isinstance(system.model, Expression)]
+    return pd.DataFrame(rows, columns=["system", "works while"])

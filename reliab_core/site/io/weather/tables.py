@@ -31,7 +31,7 @@ from reliab_core.wording import number, quoted
 
 _MAX_CASES = 200_000
 _LEAST_HOURS = 100
-_ROLES = (
+WEATHER_ROLES = (
     Role(
         "direction",
         "(?:wind )?(?:directions?|dir)(?: from| to| towards)?(?: at)?(?: 10m)?|w ?dir|wd(?:10m)?|dd|windrichtung|"
@@ -69,7 +69,7 @@ class _Label(NamedTuple):
 def read_weather(source: Source, options: ReadOptions | None = None) -> Loaded[Weather]:
     """Read a frequency table, or an hourly year: plain, or as a weather service lays it out."""
     options = options or ReadOptions()
-    table, service = service_table(source, _ROLES, options) or (read_table(source, _ROLES, options), "")
+    table, service = service_table(source, WEATHER_ROLES, options) or (read_table(source, WEATHER_ROLES, options), "")
     need_rows(table, 1_000_000, "weather")
     if "%" in table.headers and not table.has("probability"):
         table.positions["probability"] = table.headers.index("%")

@@ -1,0 +1,68 @@
+"""Equipment: one row says what an item is and holds, and its releases and scenarios follow."""
+
+import streamlit as st
+
+from reliab_core.dashboard import layout, state
+from reliab_core.dashboard.controls import inputs, widgets
+from reliab_core.dashboard.site import equipment
+from reliab_core.dashboard.state.site import with_origin
+from reliab_core.plant import Equipment
+from reliab_core.plant.derivation import plant_warnings
+from reliab_core.site import Origin
+from reliab_core.wording import counted, per_year
+
+VIEWS = {
+    "Items": equipment.item_panel,
+    "List": equipment.list_panel,
+    "All releases": equipment.releases_panel,
+    "Generic figures": equipment.figures_panel,
+}
+
+
+def take_upload(upload: tuple[tuple[Equipment, ...], Origin | None]) -> None:
+    """Merge by name."""
+    now = state.study()
+    items = {item.name: item for item in (*now.equipment, *upload[0])}
+    state.update(equipment=tuple(items.values()), site=now.site.replace(origin=upload[1]))
+
+
+study = state.study()
+widgets.page("Equipment", "Say what each item is and holds. Its releases, their frequencies and its scenarios follow.")
+if study.equipment:
+    releases = [release.own_frequency for one in study.derived for release in one.releases]
+    scenarios = counted(len(study.site.scenarios) - len(study.site.typed), "scenario")
+    often = "" if None in releases else f" Something leaks {per_year(sum(filter(None, releases)))}."
+    widgets.headline(
+        f"From {counted(len(study.equipment), 'item')} follow {counted(len(releases), 'release')} and "
+        f"{scenarios}.{often}"
+    )
+else:
+    widgets.headline("The study has no equipment yet. Upload a list, or add an item.")
+inputs.file_input("Upload an equipment list", with_origin(equipment.read), take_upload, key="equipment", paste=True)
+with st.container(horizontal=True, vertical_alignment="center"):
+    view = widgets.views("equipment:view", list(VIEWS))
+    if study.equipment:
+        layout.link("risk_map", "See the risk map")
+with widgets.guarded():
+    VIEWS[view]()
+widgets.notes(plant_warnings(study.derived, study.overrides))
+st.caption(
+    "The frequencies are generic, and leave out corrosion, fatigue, operator error and impact. Hoses, loading arms and "
+    "tankers are not covered: add them as scenarios. Every flammable cloud is taken to ignite in the end, unless you "
+    "give its delayed ignition. Figures marked “from memory” need a check before they support a permit."
+)
+widgets.method(
+    """
+The method is the Purple Book's, with the Yellow Book's physics.
+
+- **Cases.** A vessel loses everything at once, everything in ten minutes, or leaks through a 10 mm hole. A pipe, pump
+  or compressor breaks at full bore or leaks. Isolation splits those two into a case in which it works and one in
+  which it fails.
+- **Rate.** It stays at its first value, for at most 30 minutes. A gas is ideal, which understates the rate above 50
+  bar. A liquid flashes outside the hole; in a long pipe the true rate may be a fifth of ours.
+- **Pool and cloud.** What neither flashes nor is carried as spray forms a pool, 5 mm deep or as wide as the bund. The
+  cloud of a burst is what is airborne at once, without the pool that stays.
+- **Ignition.** At once it gives a jet fire, a pool fire or a BLEVE fireball. Later it gives a flash fire or a vapour
+  cloud explosion, which is centred on the leak. What is both toxic and flammable poisons unless it ignites at once.
+"""
+)
