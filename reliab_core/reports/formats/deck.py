@@ -47,7 +47,8 @@ def render(report: Report, progress: Progress) -> bytes:
     for (slide, _, box), data in zip(pictures, as_png([drawn for _, drawn, _ in pictures]), strict=True):
         slide.shapes.add_picture(io.BytesIO(data), *box.emu)
     warnings = tuple(dict.fromkeys(warning for section in sections for warning in section.warnings))
-    shown = warnings[: _WARNINGS_A_SLIDE * _WARNING_SLIDES]
+    hidden = any(len(section.warnings) > 1 for section in sections)
+    shown = warnings[: _WARNINGS_A_SLIDE * _WARNING_SLIDES] if hidden else ()
     for start in range(0, len(shown), _WARNINGS_A_SLIDE):
         cut = (
             f" The first {len(shown)} are here, and the PDF report has them all." if len(shown) < len(warnings) else ""

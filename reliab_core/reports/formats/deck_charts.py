@@ -34,6 +34,9 @@ def add_chart(slide: Any, plot: Plot, box: Box) -> None:
     if bars := [series for series in plot.series if series.bars]:
         chart, shown = _bar_chart(slide, plot, bars, box), bars
     else:
+        if plot.x.log and plot.x.span:
+            # Ticks are counted from an axis's start, so that must be a power of ten.
+            plot = replace(plot, x=replace(plot.x, span=(10.0 ** round(np.log10(plot.x.span[0])), plot.x.span[1])))
         # LibreOffice loses a series that is shorter than a later one.
         shown = sorted(_lines(plot), key=lambda series: -len(series.x))
         chart = _scatter_chart(slide, plot, shown, box)
@@ -66,7 +69,8 @@ def _lines(plot: Plot) -> Iterator[Series]:
             # Office programs differ on points beyond a log axis, so a line that drops out of view stops at the axis.
             y = np.maximum(series.y, plot.y.span[0]) if plot.y.log and plot.y.span and len(series.y) > 2 else series.y
             width = 1.2 if series.fill else series.width
-            yield replace(series, x=series.x[keep], y=y[keep], width=width)
+            x = np.maximum(series.x, plot.x.span[0]) if plot.x.log and plot.x.span and len(series.x) > 2 else series.x
+            yield replace(series, x=x[keep], y=y[keep], width=width)
 
 
 class _OwnSheet:

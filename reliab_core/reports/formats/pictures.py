@@ -14,7 +14,7 @@ from reliab_core.wording import number
 
 _DRAWING_PIXELS = 980
 """The width for which drawings are laid out."""
-_TYPE_PIXELS = 13
+_TYPE_PIXELS, _LEGEND_LETTERS = 13, 10.5
 _GRID: Colour = (0.54, 0.56, 0.6, 0.25)
 _TAG: Colour = (1, 1, 1, 0.85)
 Box = tuple[float, float, float, float]
@@ -25,10 +25,16 @@ def picture(plot: Plot, width: float, height: float, size: float) -> tuple[bytes
     if plot.is_drawing:
         pixel = min(width / _DRAWING_PIXELS, height / plot.height)
         width, height, size = min(width, 1.2 * pixel * _DRAWING_PIXELS), pixel * plot.height, pixel * _TYPE_PIXELS
-    legend, top = _legend(plot, width, size)
-    x, y = _scales(plot, (width, height), top, size)
+    # A wide map keeps its height for itself: the scale bar says enough of its axes, and the legend stands beside it.
+    beside = _LEGEND_LETTERS * size if plot.is_map and width > 1.5 * height else 0
+    if beside:
+        plot = replace(plot, x=replace(plot.x, title=""))
+    legend, top = ([], 0.0) if beside else _legend(plot, 0, width, size)
+    x, y = _scales(plot, (width - beside, height), top, size)
+    if beside:
+        (legend, top), width = _legend(plot, x.end + 1.5 * size, 0, size), x.end + 1.5 * size + beside
     if plot.is_map:
-        height = y.start + 3.2 * size
+        height = max(y.start + _foot(plot) * size, top)
     view = (x.start, y.end, x.end, y.start)
     inside = [part for series in plot.series for part in _series(plot, series, x, y, size)]
     if plot.backdrop:
@@ -54,7 +60,10 @@ def _scales(plot: Plot, room: tuple[float, float], top: float, size: float) -> t
         return replace(x, end=room[0]), replace(y, start=room[1], end=top)
     widest = max((text_width(words, 0.9 * size) for _, words in y.ticks(6)), default=0) + (size if plot.is_map else 0)
     left = min(widest, 0.6 * room[0]) + size * (2.2 if plot.y.title else 0.7)
-    x, y = replace(x, start=left, end=room[0] - 1.5 * size), replace(y, start=room[1] - 3.2 * size, end=top + size / 2)
+    x, y = (
+        replace(x, start=left, end=room[0] - 1.5 * size),
+        replace(y, start=room[1] - _foot(plot) * size, end=top + size / 2),
+    )
     if not plot.is_map:
         return x, y
     metres = max((x.high - x.low) / (x.end - x.start), (y.high - y.low) / (y.start - y.end))
@@ -66,6 +75,10 @@ def _scales(plot: Plot, room: tuple[float, float], top: float, size: float) -> t
         for middle, half in [((scale.low + scale.high) / 2, metres * abs(scale.end - scale.start) / 2)]
     )
     return x, y
+
+
+def _foot(plot: Plot) -> float:
+    return 3.2 if plot.x.title else 1.8
 
 
 def _axes(plot: Plot, x: Scale, y: Scale, size: float) -> Iterator[str]:
@@ -116,15 +129,15 @@ def _bar_texts(plot: Plot, x: Scale, y: Scale, size: float) -> Iterator[str]:
                 yield svg.text((left + right) / 2, top - 0.7 * size, words, 0.9 * size)
 
 
-def _legend(plot: Plot, width: float, size: float) -> tuple[list[str], float]:
-    """The entries in rows along the top, and their height."""
+def _legend(plot: Plot, start: float, width: float, size: float) -> tuple[list[str], float]:
+    """The entries in rows along the top, or from a `start` in a column, and their height."""
     named = list({series.name: series for series in plot.series if series.name}.values())
-    parts, left, middle, small, pixel = list[str](), 0.0, 0.8 * size, 0.9 * size, size / _TYPE_PIXELS
+    parts, left, middle, small, pixel = list[str](), start, 0.8 * size, 0.9 * size, size / _TYPE_PIXELS
     if len(named) < 2:
         return parts, 0.0
     for series in named:
-        if left and left + 2.2 * size + text_width(series.name, small) > width:
-            left, middle = 0.0, middle + 1.4 * size
+        if left > start and (start or left + 2.2 * size + text_width(series.name, small) > width):
+            left, middle = start, middle + 1.4 * size
         if series.fill or series.bars:
             parts.append(
                 svg.rectangle(

@@ -1,9 +1,10 @@
 """What measures are worth, and which set to choose."""
 
+import itertools
 import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache, reduce
+from functools import cache, lru_cache, partial, reduce
 
 import pandas as pd
 
@@ -99,7 +100,7 @@ def package(study: Study, names: Iterable[str]) -> Package:
     mask = sum(1 << index for index, measure in enumerate(sets.study.measures) if measure.name in wanted)
     if not sets.allows(mask):
         with_measures(study, sets.members(mask))  # It says which are alternatives.
-    return _in_order(study, _package(sets, mask, study.appraisal))
+    return _in_order(study, _package(sets, mask, study.appraisal, sets.settled_losses))
 
 
 def switched_on(study: Study, progress: Progress = no_progress) -> Package:
@@ -118,8 +119,8 @@ def _sets(study: Study) -> MeasureSets:
     return MeasureSets(study)
 
 
-def _package(sets: MeasureSets, mask: int, terms: Appraisal) -> Package:
-    (pll, damage), (pll_after, damage_after) = sets.losses(0), sets.losses(mask)
+def _package(sets: MeasureSets, mask: int, terms: Appraisal, losses: Callable[[int], tuple[float, float]]) -> Package:
+    (pll, damage), (pll_after, damage_after) = losses(0), losses(mask)
     # A difference at the level of rounding is no benefit.
     lives, money = (
         0.0 if math.isclose(a, b, rel_tol=1e-11) else a - b for a, b in ((pll, pll_after), (damage, damage_after))
@@ -132,11 +133,17 @@ def _choose(progress: Progress, study: Study, terms: Appraisal) -> Choice:
     sets, count = _sets(study), len(study.measures)
     exact = count <= EXACT_UP_TO
     known: dict[int, Package] = {}
+    losses, excess, checked = cache(sets.losses), cache(sets.excess), itertools.count()
+
+    @cache
+    def meets_limits(mask: int) -> bool:
+        progress(min(next(checked) / len(known), 1), "Checking sets of measures against the limits")
+        return sets.meets_limits(mask)
 
     def get(mask: int) -> Package:
         if mask not in known:
             progress(len(known) / (2**count if exact else len(known) + count**2), "Comparing sets of measures")
-            known[mask] = _package(sets, mask, terms)
+            known[mask] = _package(sets, mask, terms, losses)
         return known[mask]
 
     def by_cost(mask: int) -> tuple[float, ...]:
@@ -151,17 +158,19 @@ def _choose(progress: Progress, study: Study, terms: Appraisal) -> Choice:
 
     def ranked(key: Callable[[int], tuple[float, ...]], *, within_limits: bool = False) -> list[int]:
         if not exact:
-            guide = (lambda mask: (max(sets.excess(mask), 0.99), *key(mask))) if within_limits else key
+            guide = (lambda mask: (max(excess(mask), 0.99), *key(mask))) if within_limits else key
             for start in (0, reduce(lambda mask, index: _flipped(sets, mask, index), range(count), 0)):
                 _descend(sets, start, guide)
         return sorted(filter(sets.allows, range(2**count)) if exact else sorted(known), key=key)
 
     singles = tuple(get(1 << index) for index in range(count))
-    cheapest = next(filter(sets.meets_limits, ranked(by_cost, within_limits=True)), None)
+    cheapest = next(filter(meets_limits, ranked(by_cost, within_limits=True)), None)
     candidates = ranked(by_worth, within_limits=cheapest is not None)
-    recommended = candidates[0] if cheapest is None else next(filter(sets.meets_limits, candidates))
-    for_budget = None if terms.budget is None else get(ranked(by_risk)[0])
-    return Choice(singles, get(recommended), None if cheapest is None else get(cheapest), for_budget, exact)
+    recommended = candidates[0] if cheapest is None else next(filter(meets_limits, candidates))
+    for_budget = None if terms.budget is None else ranked(by_risk)[0]
+    settled = partial(_package, sets, terms=terms, losses=sets.settled_losses)
+    least, affordable = (None if mask is None else settled(mask) for mask in (cheapest, for_budget))
+    return Choice(singles, settled(recommended), least, affordable, exact)
 
 
 def _flipped(sets: MeasureSets, mask: int, index: int) -> int:

@@ -1,9 +1,11 @@
+import contextlib
 import itertools
 
 import numpy as np
 import pytest
 
 from reliab_core.errors import InputError
+from reliab_core.plant import Equipment
 from reliab_core.site import Criteria, CriterionLine, Population, Scenario, Site
 from reliab_core.study import (
     Appraisal,
@@ -154,3 +156,88 @@ def test_the_table_of_measures_reads_back_and_names_wrong_rows():
     with pytest.raises(TableError) as caught:
         read_measures(Source("m.csv", b"measure,cost,life,change,target,value\nA,1,1,paint,P,1\nB,1,1,add spare,P,2\n"))
     assert [row for row, _ in caught.value.rows] == [2, 3]
+
+
+def by_assessing_every_set(study):
+    today, terms = assess(study).pll, study.appraisal
+    for size in range(len(study.measures) + 1):
+        for members in itertools.combinations(study.measures, size):
+            with contextlib.suppress(InputError):
+                result = assess(with_measures(study, members))
+                worth = 3 * terms.value_of_life * (today - result.pll) - sum(m.cost / m.life for m in members)
+                names, cost = tuple(m.name for m in members), sum(m.cost for m in members)
+                yield names, cost, result.pll, result.region != "intolerable", worth
+
+
+def agrees_with_assessing_every_set(study):
+    sets, choice = list(by_assessing_every_set(study)), choose(study)
+    assert 0 < sum(s[3] for s in sets) < len(sets)
+    assert choice.cheapest.names == min((s for s in sets if s[3]), key=lambda s: s[1])[0]
+    assert choice.recommended.names == max((s for s in sets if s[3]), key=lambda s: s[4])[0]
+    assert choice.for_budget.names == min((s for s in sets if s[1] <= study.appraisal.budget), key=lambda s: s[2])[0]
+    exact = {s[0]: s[2] for s in sets}
+    assert [one.pll_after for one in choice.singles] == pytest.approx(
+        [exact[one.names] for one in choice.singles], rel=2e-3
+    )
+    assert choice.recommended.pll_after == pytest.approx(exact[choice.recommended.names], rel=1e-9)
+
+
+def moving_study(seed):
+    """Groups round a sector, a fireball and a road. One move ends too near, and two are alternatives."""
+    random = np.random.default_rng(seed)
+    turn = random.uniform(0, 2, 5)
+    people = Population(
+        x=150 * np.sin(turn),
+        y=150 * np.cos(turn),
+        people=random.integers(5, 40, 5).tolist(),
+        name=list("abcde"),
+        use=["public"] * 5,
+    )
+    scenarios = [
+        Scenario(name="cloud", kind="sector", reach=300, angle=60, frequency=2e-4),
+        Scenario(name="ball", kind="fireball", fuel="propane", mass=5e4, frequency=4e-5),
+        Scenario(name="close", kind="circle", reach=30, frequency=2e-4),
+        Scenario(name="road", kind="circle", reach=60, frequency=1e-5, route={"x": [0, 200], "y": [120, 0]}),
+    ]
+    moves = [("a", 1, None), ("b", 0.5, (-200, 0)), ("b", 1, None), ("c", 1, (-900, 0)), ("d", 1, (0, -20))]
+    changes = [Change(kind="move people", target=name, value=share, to=to) for name, share, to in moves]
+    changes.append(Change(kind="scale inventory", target="ball", value=0.2))
+    measures = [
+        Measure(name=f"m{i}", cost=random.uniform(1e3, 2e5), life=9, changes=[c]) for i, c in enumerate(changes)
+    ]
+    study = Study(site=Site(scenarios=scenarios, population=people), measures=measures, appraisal=Appraisal(budget=2e5))
+    line = CriterionLine(name="line", constant=0.75 * 1e-2 * assess(study).societal.ratio)
+    return study.replace(criteria=Criteria(lines=[line]))
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_many_moves_agree_with_assessing_every_set(seed):
+    agrees_with_assessing_every_set(moving_study(seed))
+
+
+def test_measures_on_equipment_agree_with_assessing_every_set():
+    line = {"type": "pipe", "substance": "propane", "diameter": 80, "length": 50, "inventory": 2e4}
+    equipment = [
+        Equipment(name="line", leak_component="pump", **line),
+        Equipment(name="spur", x=20, isolation="manual", **line),
+    ]
+    moved = Change(kind="move equipment", target="line", value=1, to=(-60, 0))
+    measures = [
+        measure("faster", 2e4, ("set closing time", "spur", 60)),
+        measure("rarer", 5e4, ("scale rate", "pump", 0.1)),
+        Measure(name="away", cost=9e4, life=10, changes=[moved]),
+    ]
+    site = Site(population=Population(x=[15], y=[10], people=[8]))
+    study = Study(
+        components=STUDY.components[:1],
+        equipment=equipment,
+        site=site,
+        measures=measures,
+        appraisal=Appraisal(budget=8e4),
+    )
+    limit = CriterionLine(name="line", constant=0.6 * 1e-2 * assess(study).societal.ratio)
+    study = study.replace(criteria=Criteria(lines=[limit], public_limit=None, worker_limit=None))
+    agrees_with_assessing_every_set(study)
+    assert package(study, ["faster"]).pll_after == pytest.approx(
+        assess(with_measures(study, measures[:1])).pll, rel=1e-9
+    )

@@ -1,0 +1,119 @@
+"""The deaths that some accidents bring for a frequency of 1, under any set of the measures that move people."""
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache
+from typing import Protocol
+
+import numpy as np
+
+from reliab_core.records import Floats
+from reliab_core.site import Outcomes, scenario_outcomes
+from reliab_core.site.integration.hazards import layout_of
+from reliab_core.study.frequencies import collapse_of
+from reliab_core.study.measures.moves import Moves, States
+from reliab_core.study.model import Study
+
+_STEP = 0.02
+TOLLS = np.exp(_STEP * np.arange(580))
+"""The numbers of deaths at which a set is screened: 1 to 100,000, in steps of 2%."""
+FEW_MOVES = 3
+"""Up to so many moves, each set of them is counted in full."""
+_ADDED_TOLL = 0.99
+
+
+class Harm(Protocol):
+    """Masks hold moves only."""
+
+    def means(self, mask: int) -> Floats:
+        """Each accident's mean deaths."""
+
+    def exceedances(self, mask: int) -> Iterator[tuple[slice, Floats]]:
+        """In parts, the gravest first: some accidents, and their chances (columns) of each of `TOLLS` or more."""
+
+
+class CountedHarm:
+    """Counts the deaths anew for each set of moves. Among many moves, means are added up from each move alone."""
+
+    def __init__(self, names: Sequence[str], moves: Moves, moved: Callable[[int], Study]) -> None:
+        self._names, self._moves, self._moved = names, moves, moved
+        self._means: dict[int, Floats] = {}
+        self._exceedances = lru_cache(2**FEW_MOVES)(self._count)
+
+    def means(self, mask: int) -> Floats:
+        """Each accident's mean deaths."""
+        if mask.bit_count() > 1 and len(self._moves.alone) > FEW_MOVES:
+            changes = (self.means(bit) - self.means(0) for bit in self._moves.alone if bit & mask)
+            return np.maximum(sum(changes, self.means(0)), 0)
+        if mask not in self._means:
+            self._means[mask] = np.array([outcomes.mean for outcomes in self._outcomes(mask)])
+        return self._means[mask]
+
+    def exceedances(self, mask: int) -> Iterator[tuple[slice, Floats]]:
+        """All the accidents at once."""
+        yield slice(None), self._exceedances(mask)
+
+    def _count(self, mask: int) -> Floats:
+        columns = [_exceedance(outcomes.deaths, outcomes.weights) for outcomes in self._outcomes(mask)]
+        return np.array(columns).reshape(-1, len(TOLLS)).T
+
+    def _outcomes(self, mask: int) -> list[Outcomes]:
+        found, nobody = outcomes_of_some(self._moved(mask), self._names), Outcomes(np.zeros(1), np.zeros(1))
+        return [found.get(name, nobody) for name in self._names]
+
+
+class AddedHarm:
+    """Adds up the moves within each state of the weather, for accidents at points. Today's means stay exact."""
+
+    def __init__(self, names: Sequence[str], moves: Moves, study: Study, today: Floats) -> None:
+        layout = layout_of(study.site)
+        sources = dict(zip(layout.names, zip(layout.hazards, layout.locations, strict=True), strict=True))
+        self._states, self._bits = list[States](), list(moves.alone)
+        for name in names:
+            hazard, point = sources.get(name, (None, None))
+            self._states.append(
+                moves.states(hazard, point) if hazard and isinstance(point, tuple) else _collapse(moves, name)
+            )
+        counted = outcomes_of_some(study, names)
+        self._today = np.array([counted[name].mean for name in names])
+        added = np.array([states.weights @ states.deaths for states in self._states])
+        changes = [[s.weights @ s.changes.get(bit, 0 * s.weights) for s in self._states] for bit in self._bits]
+        # Those who leave take their share of the exact mean with them, so that none are left when all have gone.
+        scale = np.divide(self._today, added, np.ones(len(names)), where=added > 0)
+        self._changes = np.array(changes) * np.where(np.array(changes) < 0, scale, 1)
+        self._order = np.argsort(-self._today * today).tolist()
+
+    def means(self, mask: int) -> Floats:
+        """Each accident's mean deaths."""
+        means = self._today + [bool(bit & mask) for bit in self._bits] @ self._changes
+        return np.where(means > 1e-9 * self._today, means, 0)
+
+    def exceedances(self, mask: int) -> Iterator[tuple[slice, Floats]]:
+        """One accident at a time. Tolls are taken 1% lower, since they are only nearly those of the full count."""
+        for index in self._order:
+            states = self._states[index]
+            yield slice(index, index + 1), _exceedance(_ADDED_TOLL * states.under(mask), states.weights)[:, None]
+
+
+def outcomes_of_some(study: Study, names: Sequence[str]) -> dict[str, Outcomes]:
+    """The outcomes of at least the named accidents. A crowded site is counted whole, as its verdict is."""
+    site, wanted = study.site, set(names)
+    if not layout_of(site).is_crowded:
+        site = site.model_copy(update={"scenarios": tuple(item for item in site.scenarios if item.name in wanted)})
+    collapses = {
+        collapse_of(study, frame): Outcomes(np.array([frame.occupants * frame.death_probability]), np.ones(1))
+        for frame in study.frames
+    }
+    return collapses | (scenario_outcomes(site) if site.scenarios else {})
+
+
+def _collapse(moves: Moves, name: str) -> States:
+    def toll(study: Study) -> Floats:
+        return outcomes_of_some(study, ())[name].deaths
+
+    today = toll(moves.study)
+    return States(np.ones(1), today, {bit: toll(done) - today for bit, done in moves.alone.items()})
+
+
+def _exceedance(deaths: Floats, weights: Floats) -> Floats:
+    steps = np.minimum(np.log(np.maximum(deaths, 1)) / _STEP, len(TOLLS) - 1).astype(np.intp)
+    return np.cumsum(np.bincount(steps, weights * np.clip(deaths, 0, 1), len(TOLLS))[::-1], dtype=float)[::-1]
