@@ -31,18 +31,23 @@ widgets.page("Equipment", "Say what each item is and holds. Its releases, their 
 if study.equipment:
     releases = [release.own_frequency for one in study.derived for release in one.releases]
     scenarios = counted(len(study.site.scenarios) - len(study.site.typed), "scenario")
-    often = "" if None in releases else f" Something leaks {per_year(sum(filter(None, releases)))}."
+    often = "" if None in releases else f" Together they come {per_year(sum(filter(None, releases)))}."
     widgets.headline(
         f"From {counted(len(study.equipment), 'item')} follow {counted(len(releases), 'release')} and "
         f"{scenarios}.{often}"
     )
 else:
     widgets.headline("The study has no equipment yet. Upload a list, or add an item.")
-inputs.file_input("Upload an equipment list", with_origin(equipment.read), take_upload, key="equipment", paste=True)
+uploading = st.container()
 with st.container(horizontal=True, vertical_alignment="center"):
     view = widgets.views("equipment:view", list(VIEWS))
     if study.equipment:
         layout.link("risk_map", "See the risk map")
+if view == "List" or not study.equipment or inputs.last_read("equipment"):
+    with uploading:
+        inputs.file_input(
+            "Upload an equipment list", with_origin(equipment.read), take_upload, key="equipment", paste=True
+        )
 with widgets.guarded():
     VIEWS[view]()
 widgets.notes(plant_warnings(study.derived, study.overrides))

@@ -56,10 +56,6 @@ def run() -> None:
     with st.sidebar.container(horizontal=True):
         st.button("↶ Undo", on_click=state.undo, disabled=not (now.history or now.problems))
         st.button("Redo", on_click=state.redo, disabled=not now.undone, type="tertiary")
-    if broken := resolve(now.study).broken:
-        st.sidebar.page_link(script("drivers"), label=f"**✕ {counted(len(broken), 'broken link')} →**")
-    elif gap := next(gaps(now.study), None):
-        st.sidebar.page_link(script(gap.page), label=f"**Next: {gap.step.lower()} →**", help=widgets.plain(gap.text))
     st.sidebar.html(cookie_script(now.browser), unsafe_allow_javascript=True)
     if now.done:
         st.toast(now.done)
@@ -70,6 +66,11 @@ def run() -> None:
         st.html(f'<p class="rl-invented">{html.escape(notice)}</p>' if notice else "<span></span>")
         widgets.notes(filter(None, [now.trouble]))
         _other_browsers(now)
+        with st.container(key="next-step"):
+            if broken := resolve(now.study).broken:
+                st.page_link(script("drivers"), label=f"**✕ {counted(len(broken), 'broken link')} →**")
+            elif gap := next(gaps(now.study), None):
+                st.page_link(script(gap.page), label=f"**Next: {gap.step.lower()} →**", help=widgets.plain(gap.text))
     with widgets.guarded():
         page.run()
 

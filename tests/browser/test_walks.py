@@ -12,6 +12,12 @@ from reliab_core.wording import number, percent
 from tests.browser.serving import fill, headline, pick, press, settle, type_in_grid, upload, visit
 
 
+def answer(tab, question, option):
+    tab.get_by_role("combobox", name=question).first.click()
+    tab.get_by_role("option", name=option, exact=True).click()
+    settle(tab)
+
+
 def deck_text(tab):
     visit(tab, "Study and reports")
     press(tab, "Make PowerPoint")
@@ -37,8 +43,8 @@ def test_from_an_equipment_list_a_weather_year_and_people_to_a_deck_and_back_to_
     )
     expect(headline(tab)).to_contain_text("needs an answer")
     settle(tab)
-    pick(tab, "Which type of equipment is", "pressure vessel")
-    pick(tab, "gauge", "gauge")
+    answer(tab, "Which type of equipment is", "pressure vessel")
+    answer(tab, "gauge", "gauge")
     expect(tab.get_by_text("Understood: equipment, weather and people")).to_be_visible()
     with pytest.warns(UserWarning, match="table"):
         frames = [pd.read_csv(io.StringIO(text)) for text in files.values()]

@@ -40,7 +40,8 @@ def show_outcome(outcome: Loaded[Any] | ReliabError | None, answer: Answer, key:
             with st.expander(f"All {len(outcome.left_out):,} rows that were left out"):
                 result_table(pd.DataFrame(outcome.left_out, columns=["row", "why"]), f"left out {key}")
     elif isinstance(outcome, AmbiguityError):
-        notes([f"{outcome}\nThe study stays as it was until this is settled."])
+        cause = str(outcome).replace(outcome.question.prompt, "").rstrip(": ")
+        notes([f"{cause.rstrip('.')}. The study stays as it was until this is settled."])
         ask(replace(outcome.question, answer=None), answer, key)
     else:
         notes([f"{outcome}\nThe study stays as it was."], "error")

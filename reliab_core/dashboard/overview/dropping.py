@@ -100,7 +100,7 @@ def drop_report() -> bool:
         widgets.notes([f"{drop.outcome}\nThe study stays as it was."], "error")
     if not drop.change:
         st.button(
-            "Drop these files",
+            "Forget these files",
             key=f"{_KEY}:dismiss",
             on_click=state.session().forms.pop,
             args=(_KEY, None),
