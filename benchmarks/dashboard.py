@@ -26,8 +26,9 @@ STOPWATCH = """() => {
     window.watch = {end: 0};
     for (const kind of ['keydown', 'pointerup']) addEventListener(kind, () => watch.start = performance.now(), true);
     watch.observer = new MutationObserver(() => watch.end = performance.now());
-    watch.observer.observe(
-        document.querySelector('[data-testid=stMain]'), {subtree: true, childList: true, characterData: true});
+    const main = document.querySelector('[data-testid=stMain]');
+    for (const root of [main, ...[...main.querySelectorAll('div')].map(part => part.shadowRoot).filter(Boolean)])
+        watch.observer.observe(root, {subtree: true, childList: true, characterData: true});
 }"""
 QUIET = "performance.now() - Math.max(watch.start, watch.end) > 600"
 TURNS = 7
@@ -75,6 +76,15 @@ def pointing(tab, turn):
     box.press("Enter")
 
 
+def dragging(tab, turn):
+    box = tab.locator(".mark.source").last.bounding_box()
+    x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+    tab.mouse.move(x, y)
+    tab.mouse.down()
+    tab.mouse.move(x + (9 + turn) * (-1) ** turn, y + 2, steps=2)
+    tab.mouse.up()
+
+
 CHANGES = [
     ("Overview", None, "a measure switched", switching),
     ("Drivers", None, "the place", choosing("Risk to rank")),
@@ -84,6 +94,7 @@ CHANGES = [
     ("Dependence", None, "λ", typing("Dependence λ", 0.1, 0.05)),
     ("Event trees", None, "a damage", typing("Damage", 1e5, 1e4)),
     ("Risk map", None, "the chosen point", pointing),
+    ("Risk map", None, "a source dragged", dragging),
     ("Risk map", "Scenarios", "a release rate", typing("Release rate", 25, 1)),
     ("F-N diagram", None, "the criteria", choosing("Criteria")),
     ("Wear and entropy", None, "the years ahead", typing("Years ahead", 21, 1)),
@@ -101,7 +112,7 @@ def first_screen(browser, folder, script, charts):
     tab, start = new_tab(browser), time.perf_counter()
     with serving(folder, script=script) as (address, _):
         tab.goto(address)
-        tab.locator(".js-plotly-plot .cartesianlayer .subplot").nth(charts - 1).wait_for(state="attached")
+        tab.locator(".js-plotly-plot:visible:has(.cartesianlayer .subplot)").nth(charts - 1).wait_for()
         elapsed = time.perf_counter() - start
     tab.context.close()
     return elapsed

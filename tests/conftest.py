@@ -52,6 +52,17 @@ def page():
 
 
 @pytest.fixture
+def charts():
+    """The figures on a page that `page` opened, as JSON text with nothing escaped."""
+
+    def on(app):
+        given = (json.loads(element.proto.json) for element in app.get("bidi_component"))
+        return [json.dumps(json.loads(data["figure"]), ensure_ascii=False) for data in given if "figure" in data]
+
+    return on
+
+
+@pytest.fixture
 def command(capsys, monkeypatch):
     """Run `reliab` in a folder of tests/cases. It gives the JSON, or the message of a refusal as text."""
     from reliab_core.cli.main import main

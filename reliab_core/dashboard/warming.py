@@ -3,6 +3,10 @@
 import threading
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
+from functools import cache
+
+import plotly.graph_objects as go
+import streamlit as st
 
 
 def _warm() -> None:
@@ -27,3 +31,14 @@ def wait() -> None:
     """Let the work finish, so that a page does not do it a second time beside it."""
     if _THREAD.is_alive():
         _THREAD.join()
+
+
+def fetch_plotly() -> None:
+    """Make the browser load Streamlit's copy of Plotly, with which our charts draw, by a chart that is never shown."""
+    st.html("<style>.st-key-plotly { display: none; }</style>")
+    st.plotly_chart(_unseen(), key="plotly")
+
+
+@cache
+def _unseen() -> go.Figure:
+    return go.Figure(layout={"template": {}, "height": 10})

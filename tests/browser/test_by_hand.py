@@ -8,7 +8,7 @@ from tests.browser.serving import click_chart, headline, press, settle, upload, 
 
 def test_a_slider_moves_the_chart_at_once_and_the_study_when_it_is_let_go(tab, address):
     tab.goto(f"{address}/dependence")
-    chart = tab.locator(".js-plotly-plot")
+    chart = tab.locator(".rl-chart")
     expect(chart).to_contain_text("λ = 0.5heterogeneous 0.2188")
     box = tab.get_by_role("slider").bounding_box()
     tab.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)

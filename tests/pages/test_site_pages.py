@@ -78,13 +78,13 @@ def test_what_is_drawn_on_the_map_is_asked_about_and_can_then_be_typed_and_delet
     assert study_of(app).site.fence.x == (-150, 300, 0)
 
 
-def test_every_kind_has_its_fields_and_preview(page):
+def test_every_kind_has_its_fields_and_preview(page, charts):
     app = page("risk_map", Study(site=SITE))
     turn(app, "map:view", "Scenarios")
     assert any("reaches 200 m." in text.value for text in app.markdown)
     for kind in KINDS:
         app.selectbox(key="scenario:<b>Tank</b>:kind").select(kind).run()
-        assert (study_of(app).site.scenarios[0].kind, len(app.get("plotly_chart"))) == (kind, 1)
+        assert (study_of(app).site.scenarios[0].kind, len(charts(app))) == (kind, 1)
     before = study_of(app)
     app.text_input(key="scenario:<b>Tank</b>:mass").input("-1").run()
     assert app.error

@@ -52,10 +52,10 @@ def test_from_components_alone_to_the_weakest_point_and_through_a_misspelling(pa
 
 
 @pytest.mark.parametrize("form", ["Expression", "Network", "Fault tree", "Cuts"])
-def test_every_view_of_each_form_with_markup_in_a_name(page, form):
+def test_every_view_of_each_form_with_markup_in_a_name(page, charts, form):
     system = published_systems()[form]
     app = page("systems", Study(systems=(system.renamed_element(system.elements[0], MARKUP),)))
-    assert "<b>x" not in app.get("plotly_chart")[0].proto.spec.replace("\\u003c", "<").replace("\\u003e", ">")
+    assert "<b>x" not in charts(app)[0]
     for view in ("Importance", "Over time", "Data and common causes", "Cuts and paths"):
         app.session_state["systems:view"] = view
         text = shown(app.run())
@@ -78,11 +78,11 @@ def test_a_fault_tree_is_built_with_the_tools(page):
     assert study_of(app).systems[0].elements == ("Tank",)
 
 
-def test_a_tree_is_explored_gate_by_gate(page):
+def test_a_tree_is_explored_gate_by_gate(page, charts):
     app = page("systems", Study(systems=(published_systems()["Fault tree"],)))
     enter(app, "Open a gate", "Second half")
     assert app.text[0].value == "Top event › Second half"
-    assert "0.41" in app.get("plotly_chart")[0].proto.spec
+    assert "0.41" in charts(app)[0]
     press(app, "↑ Back up")
     assert app.text[0].value == "Top event"
 
@@ -113,13 +113,13 @@ def test_a_broken_link_is_named_and_can_be_mended(page):
     assert "The frequency of" in enter(app, "Its probability comes from", ("number", ""))
 
 
-def test_every_system_and_tree_of_the_example_is_drawn(page):
+def test_every_system_and_tree_of_the_example_is_drawn(page, charts):
     study = example_study()
     for name, label, items in (("systems", "System", study.systems), ("event_trees", "Event tree", study.event_trees)):
         app = page(name)
         for item in items:
             enter(app, label, item.name)
-            assert app.get("plotly_chart")
+            assert charts(app)
             assert not app.error
     app.session_state["trees:view"] = "Bow-tie"
-    assert "Barrier fails" in app.run().get("plotly_chart")[0].proto.spec
+    assert "Barrier fails" in charts(app.run())[0]

@@ -7,23 +7,32 @@ from typing import Any
 
 import streamlit as st
 
-from reliab_core.dashboard.controls.fields import attempt, show_problem
-
 
 @cache
 def _joined(files: tuple[Path, ...], suffix: str) -> str:
     return "\n".join(file.read_text(encoding="utf-8") for file in files if file.suffix == suffix)
 
 
-def mount(files: tuple[Path, ...], data: Mapping[str, Any], apply: Callable[[Any], object], *, key: str) -> None:
-    """Run the scripts among `files` as one module, in their styles. What it sends as `edit` goes to `apply`."""
+def mount(
+    files: tuple[Path, ...],
+    data: Mapping[str, Any],
+    heard: Callable[[Any], object] | None,
+    *,
+    key: str,
+    isolated: bool = True,
+    **options: Any,
+) -> None:
+    """Run the scripts among `files` as one module, in their styles. What it sends as `edit` goes to `heard`.
+
+    Its elements outlive a redraw for as long as its key and its place on the page stay.
+    """
     # Each server has a register of its own, so this cannot be done once at import.
-    draw = st.components.v2.component(f"reliab_{files[0].stem}", js=_joined(files, ".js"), css=_joined(files, ".css"))
-    name = key.encode().hex()  # A key may hold a user's name, and a component's may not hold "__".
+    js, css = _joined(files, ".js"), _joined(files, ".css")
+    draw = st.components.v2.component(f"reliab_{files[0].stem}", js=js, css=css or None, isolate_styles=isolated)
+    name = key.replace("_", "%5F")  # A key may hold a user's name, and a component's may not hold "__".
 
     def take() -> None:
-        if (edit := st.session_state[name].get("edit")) is not None:
-            attempt(key, lambda: apply(edit))
+        if heard and (edit := st.session_state[name].get("edit")) is not None:
+            heard(edit)
 
-    draw(key=name, data=data, on_edit_change=take)
-    show_problem(key, once=True)
+    draw(key=name, data=data, on_edit_change=take, **options)

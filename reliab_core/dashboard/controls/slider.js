@@ -3,7 +3,7 @@
 const KEY_PAUSE = 250; // ms: a run of arrow keys is one change
 
 function moveChart({ chart, moves }, at) {
-  const plot = document.querySelector(`.st-key-${chart} .js-plotly-plot`);
+  const plot = document.querySelector(`.rl-chart[data-key="${chart}"] .js-plotly-plot`);
   if (!plot?.data || !moves.length) return;
   const names = new Set(moves.flatMap(([, columns]) => Object.keys(columns)));
   const update = Object.fromEntries([...names].map((name) => [name, moves.map(([, columns]) => columns[name]?.[at])]));

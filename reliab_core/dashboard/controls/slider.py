@@ -7,7 +7,7 @@ from typing import Any
 import streamlit as st
 
 from reliab_core.dashboard.controls import browser
-from reliab_core.dashboard.controls.fields import number_field
+from reliab_core.dashboard.controls.fields import attempt, number_field, show_problem
 from reliab_core.figures.motion import MovingFigure
 
 _FILES = (Path(__file__).with_suffix(".js"), Path(__file__).with_suffix(".css"))
@@ -36,4 +36,6 @@ def slider_field(
     }
     with st.container(gap="xxsmall"):
         number_field(label, value, apply, key=key, **options)
-        browser.mount(_FILES, data, lambda to: apply(float(to)), key=f"{key}:slider")
+        slid = f"{key}:slider"
+        browser.mount(_FILES, data, lambda to: attempt(slid, lambda: apply(float(to))), key=slid)
+        show_problem(slid, once=True)

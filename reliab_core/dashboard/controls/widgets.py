@@ -4,16 +4,18 @@ import html
 import math
 import re
 import time
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any, Literal, TypeVar
 
 import pandas as pd
-import plotly.graph_objects as go
 import streamlit as st
 
+from reliab_core.dashboard.controls.charts import chart as chart
+from reliab_core.dashboard.controls.charts import clickable_chart as clickable_chart
+from reliab_core.dashboard.controls.charts import large_chart as large_chart
 from reliab_core.errors import ReliabError
-from reliab_core.figures.theme import CHART_CONFIG, MARKS, Tone
+from reliab_core.figures.theme import MARKS, Tone
 from reliab_core.records import Progress
 from reliab_core.tables import to_csv, to_xlsx
 from reliab_core.wording import rough_percent
@@ -69,29 +71,6 @@ def shares(parts: Iterable[tuple[str, float]]) -> None:
         for name, share in parts
     )
     st.html(f"<div>{''.join(rows)}</div>")
-
-
-def chart(figure: go.Figure, key: str, **options: Any) -> Any:
-    """Draw a figure. `options` go to `st.plotly_chart`, whose selection is returned."""
-    return st.plotly_chart(figure, key=key, config=CHART_CONFIG, **options)
-
-
-def clickable_chart(figure: go.Figure, key: str, clicked: Callable[[str], object]) -> None:
-    """Draw a figure whose points carry keys. `clicked` gets the key of the one that is clicked."""
-
-    def take() -> None:
-        for point in st.session_state[key]["selection"]["points"][:1]:
-            if aim := point.get("customdata"):
-                clicked(aim)
-
-    config = CHART_CONFIG | {"displayModeBar": False}
-    st.plotly_chart(figure, key=key, config=config, on_select=take, selection_mode="points")
-
-
-def large_chart(figure: go.Figure, key: str) -> None:
-    """Draw the chart that a page opens on, down to the foot of the window. A page has at most one."""
-    with st.container(key="large-chart", height=420, border=False):
-        chart(figure.update_layout(height=None), key, height="stretch")
 
 
 def large_table(rows: Sequence[Sequence[str]], title: str) -> None:

@@ -2,8 +2,9 @@
 
 from reliab_core.dashboard import warming
 
+warming.fetch_plotly()
 warming.wait()
 
-from reliab_core.dashboard import layout  # noqa: E402
+from reliab_core.dashboard import layout  # noqa: E402  (slow, and so left until the browser has its own work)
 
 layout.run()

@@ -113,8 +113,7 @@ def block_figure(tree: Block | str, criticality: Mapping[str, float], picked: Pa
 
 def _picking(sketch: _Sketch, picked: Path) -> list[dict[str, Any]]:
     dots = targets([(x, y, path_key(path), "This group") for x, y, path in sketch.handles])
-    seen = {"marker": {"opacity": 1}}
-    dots |= {"marker": {"size": 13, "color": MAIN}, "selected": seen, "unselected": seen, "name": "groups"}
+    dots |= {"marker": {"size": 13, "color": MAIN}, "name": "groups"}
     # A series that is spread over the rows has no frame of its own, so each of its stages is framed.
     inside = [path for path in sketch.frames if picked and path[: len(picked)] == picked]
     stages = [path for path in inside if path == picked or path[:-1] not in sketch.frames]

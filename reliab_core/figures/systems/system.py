@@ -36,7 +36,7 @@ def drawing(
 ) -> go.Figure:
     """A figure without axes, over the given ranges."""
     figure = new_figure(height=height)
-    plain = {"type": "scatter", "showlegend": False, "hoverinfo": "skip", "unselected": {"marker": {"opacity": 1}}}
+    plain = {"type": "scatter", "showlegend": False, "hoverinfo": "skip"}
     figure.add_traces([plain | trace for trace in traces])
     hidden = {"visible": False, "fixedrange": True}
     return figure.update_layout(xaxis=hidden | {"range": x}, yaxis=hidden | {"range": y}, **more)
@@ -63,8 +63,7 @@ def outline(corners: Sequence[tuple[float, float, float, float]]) -> dict[str, A
 def targets(items: Sequence[tuple[float, float, str, str]], size: int = 44) -> dict[str, Any]:
     """Unseen marks that take clicks. Each has its place, the key that a click reports, and safe words to hover."""
     x, y, keys, words = ([item[part] for item in items] for part in range(4))
-    unseen = {"marker": {"opacity": 0}}
-    look = {"marker": {"size": size, "symbol": "square", "opacity": 0}, "selected": unseen, "unselected": unseen}
+    look = {"marker": {"size": size, "symbol": "square", "opacity": 0}}
     hover = {"hoverinfo": "text", "hovertext": words, "hoverlabel": {"bgcolor": MAIN}}
     return {"x": x, "y": y, "customdata": keys, "mode": "markers", "name": "targets"} | hover | look
 

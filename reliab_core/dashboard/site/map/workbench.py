@@ -1,6 +1,7 @@
 """The map, and beside it the risk at a point or the form of what was picked or drawn."""
 
 import math
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -10,6 +11,7 @@ import streamlit as st
 
 from reliab_core.dashboard import state
 from reliab_core.dashboard.controls import browser, inputs, widgets
+from reliab_core.dashboard.controls.fields import attempt, show_problem
 from reliab_core.dashboard.site import site_results
 from reliab_core.dashboard.site.map import edits, layers, mark_forms, sketch_forms
 from reliab_core.dashboard.state.site import change_site
@@ -29,6 +31,7 @@ from reliab_core.wording import number, per_year, shorten
 _FILES = tuple(Path(__file__).with_name(name) for name in ("map.css", "view.js", "ground.js", "marks.js", "tools.js"))
 _FEW_SCENARIOS = 40
 _CAUSES = 4
+_KEY = "map:canvas"
 
 
 def show(result: Assessment | None) -> None:
@@ -67,8 +70,9 @@ def show(result: Assessment | None) -> None:
         "peak": fence.at if fence and fence.level else None,
     }
     with left:
-        browser.mount(_FILES, data, edits.take, key="map:canvas")
+        browser.mount(_FILES, data, lambda edit: attempt(_KEY, partial(edits.take, edit)), key=_KEY)
     with right:
+        show_problem(_KEY, once=True)
         if sketch:
             sketch_forms.show(sketch)
         elif picked:
