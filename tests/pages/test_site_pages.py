@@ -55,7 +55,7 @@ def test_what_is_drawn_on_the_map_is_asked_about_and_can_then_be_typed_and_delet
     app = page("risk_map", Study(site=SITE.replace(population=Population())))
 
     def draw(tool, button, **answers):
-        app.session_state["session"].forms["map:sketch"] = Sketch(tool, ((50, 60),))
+        app.session_state["session"].forms["map:sketch"] = Sketch(tool, ((50, 60), (350, 460))[: 1 + (tool == "route")])
         app.run()
         for field, text in answers.items():
             app.text_input(key=f"map:new:{field}").input(text)
@@ -74,6 +74,10 @@ def test_what_is_drawn_on_the_map_is_asked_about_and_can_then_be_typed_and_delet
     assert (added.kind, added.x, added.y, added.frequency) == ("toxic", 50, 60, 1e-5)
     app.button(key="map:delete").click().run()
     assert study_of(app).site.scenarios == SITE.scenarios
+    assert {item.equipment for item in draw("equipment", "Add the item").scenarios} == {None, "New item"}
+    app.text_input(key="map:equipment:0:New item:kg").input("5000").run()
+    draw("route", "It is a pipe: derive its releases")
+    assert [(item.inventory, item.metres) for item in study_of(app).equipment] == [(5000, 0), (20_000, 500)]
     app.text_input(key="map:fence").input("-150 -150; 300 -150; 0 300").run()
     assert study_of(app).site.fence.x == (-150, 300, 0)
 

@@ -8,9 +8,9 @@ import streamlit as st
 
 from reliab_core.dashboard import state
 from reliab_core.errors import InputError
-from reliab_core.site import drawing
-from reliab_core.site.drawing import Mark, Point
+from reliab_core.site.drawing import Point
 from reliab_core.study import Study
+from reliab_core.study.marks import Mark, marks_of, moved, without
 
 PICKED, SKETCH, TURN = "map:picked", "map:sketch", "map:turn"
 POINT, DETAIL = "map:point", "map:detail"
@@ -27,7 +27,7 @@ class Sketch:
 
 def marks(study: Study) -> dict[str, Mark]:
     """All that can be picked and moved, by key."""
-    return {mark.key: mark for mark in drawing.marks_of(study.site)}
+    return {mark.key: mark for mark in marks_of(study)}
 
 
 def pick(key: str | None) -> None:
@@ -37,12 +37,12 @@ def pick(key: str | None) -> None:
 
 def move(mark: Mark, corners: Sequence[Point]) -> None:
     """Put a mark at a new point, or a line through new corners."""
-    state.update(site=drawing.moved(state.study().site, mark, corners))
+    state.update(**moved(state.study(), mark, corners))
 
 
 def delete(mark: Mark) -> None:
     """Take a mark, and all that it stands for, out of the study."""
-    state.update(site=drawing.without(state.study().site, mark))
+    state.update(**without(state.study(), mark))
     pick(None)
 
 

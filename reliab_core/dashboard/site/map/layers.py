@@ -11,9 +11,9 @@ from streamlit import runtime
 from reliab_core.figures.site.map import LEVEL_COLOURS, LEVEL_NAMES
 from reliab_core.records import Floats
 from reliab_core.site import Origin, Plan, Population, RiskMap
-from reliab_core.site.drawing import Mark
 from reliab_core.site.geography import to_degrees
 from reliab_core.site.individual.zones import zone_rings
+from reliab_core.study.marks import Mark
 from reliab_core.wording import number, shorten
 
 Layer = dict[str, Any]

@@ -5,15 +5,15 @@ from typing import Any
 
 import streamlit as st
 
-from reliab_core.dashboard import state
+from reliab_core.dashboard import layout, state
 from reliab_core.dashboard.controls import inputs
 from reliab_core.dashboard.site.map import edits
 from reliab_core.dashboard.state.site import change_site
 from reliab_core.site import drawing
-from reliab_core.site.drawing import Mark
 from reliab_core.site.geography import parse_point
 from reliab_core.site.io.scenario_tables import HEADERS, parse_route, route_text
 from reliab_core.study import Assessment
+from reliab_core.study.marks import Mark
 from reliab_core.wording import counted, number, per_year
 
 VIEW = "map:view"
@@ -24,20 +24,22 @@ def show(mark: Mark, result: Assessment | None) -> None:
     with st.container(border=True, gap="xsmall"):
         if mark.kind == "source":
             _source(mark)
+        elif mark.kind == "equipment":
+            _equipment(mark)
         else:
             st.text(mark.name or "People")
         if mark.kind == "people":
             _people(mark)
         elif mark.kind == "place" and result and result.places:
             st.markdown(f"**{per_year(result.places[mark.row].risk)}**")
-        position(mark)
+        _position(mark)
         with st.container(horizontal=True, gap="xsmall"):
             words = f"Delete all {len(mark.members)}" if len(mark.members) > 1 else "Delete"
             inputs.action(words, partial(edits.delete, mark), key="map:delete")
             st.button("Done", key="map:done", on_click=edits.pick, args=(None,))
 
 
-def position(mark: Mark) -> None:
+def _position(mark: Mark) -> None:
     """A point's coordinates, or a line's corners, as text."""
     if len(mark.corners) == 1:
         text = "{:.10g}, {:.10g}".format(*mark.corners[0])
@@ -85,6 +87,32 @@ def _source(mark: Mark) -> None:
     ]
     st.text("; ".join([scenario.kind.replace("_", " ").capitalize(), *given]))
     st.button("Change what happens →", key="map:open", on_click=open_it, type="tertiary")
+
+
+def _equipment(mark: Mark) -> None:
+    study = state.study()
+    derived = next(one for one in study.derived if one.item.name == mark.name)
+    item, key = derived.item, f"map:{mark.key}"
+
+    def change(field: str, value: object) -> None:
+        state.update(equipment=inputs.swapped(state.study().equipment, item.name, item.replace(**{field: value})))
+
+    size = f", {number(item.diameter)} mm, {number(item.metres)} m long" if item.type == "pipe" else ""
+    stated = " as stated, whatever is drawn" if item.type == "pipe" and item.length else ""
+    st.text(f"{item.name}\n{item.type.capitalize()}{size}{stated}; {counted(len(derived.scenarios), 'scenario')}")
+    constants = study.site.constants
+    names, held = [row.name for row in constants.substances], constants.substance(item.substance).name
+    inputs.choice_field("Substance", names, held, partial(change, "substance"), key=f"{key}:substance")
+    inputs.number_field(
+        "Inventory (kg)",
+        item.inventory,
+        partial(change, "inventory"),
+        key=f"{key}:kg",
+        optional=True,
+        placeholder="Unlimited",
+    )
+    inputs.select("equipment", item.name)
+    layout.link("equipment", "Its type, other figures and releases")
 
 
 def _people(mark: Mark) -> None:

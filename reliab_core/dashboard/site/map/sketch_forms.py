@@ -6,6 +6,7 @@ from functools import partial
 
 import streamlit as st
 
+from reliab_core import plant
 from reliab_core.dashboard import state
 from reliab_core.dashboard.controls import inputs
 from reliab_core.dashboard.controls.fields import attempt, show_problem
@@ -67,6 +68,24 @@ def _source(sketch: Sketch) -> None:
     st.markdown(f"**What happens {'along this route' if sketch.tool == 'route' else 'here'}?**")
     for kind, words in HAPPENINGS.items():
         _submit(words, partial(add, kind))
+    if sketch.tool == "route":
+        _submit("It is a pipe: derive its releases", partial(_add_equipment, sketch))
+
+
+def _add_equipment(sketch: Sketch) -> None:
+    items, is_pipe = state.study().equipment, sketch.tool == "route"
+    name = _answer("name") or inputs.free_name("New pipe" if is_pipe else "New item", items)
+    item = plant.starter(name, *sketch.corners[0])
+    if is_pipe:
+        item = item.replace(type="pipe", diameter=100, route=drawing.route_through(sketch.corners))
+    state.update(equipment=(*items, item))
+    _pick_last("equipment")
+
+
+def _equipment(sketch: Sketch) -> None:
+    _ask("Name of the item", "name", "New item")
+    st.caption("It starts as a pressure vessel of propane. Say next what it is and holds.")
+    _submit("Add the item", partial(_add_equipment, sketch))
 
 
 def _place(sketch: Sketch) -> None:
@@ -126,6 +145,7 @@ def _fit(sketch: Sketch) -> None:
 _FORMS = {
     "source": _source,
     "route": _source,
+    "equipment": _equipment,
     "place": _place,
     "people": _people,
     "area": _people,

@@ -16,7 +16,7 @@ from reliab_core.dashboard.site import site_results
 from reliab_core.dashboard.site.map import edits, layers, mark_forms, sketch_forms
 from reliab_core.dashboard.state.site import change_site
 from reliab_core.site import RiskMap, Site, drawing, map_warnings
-from reliab_core.site.drawing import Mark, Point
+from reliab_core.site.drawing import Point
 from reliab_core.site.geography import parse_point
 from reliab_core.site.individual.fence import FenceRisk, fence_risk
 from reliab_core.site.individual.maps import LEVELS, PLANNING_LEVEL, Extent
@@ -25,6 +25,7 @@ from reliab_core.site.individual.zones import extent_around, zone
 from reliab_core.site.integration.unit_risk import unit_risk_at
 from reliab_core.site.io.scenario_tables import parse_route, route_text
 from reliab_core.study import Assessment
+from reliab_core.study.marks import Mark
 from reliab_core.study.verdict import has_people
 from reliab_core.wording import number, per_year, shorten
 

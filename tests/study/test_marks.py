@@ -7,8 +7,11 @@ import shapely
 from pytest import approx
 
 from reliab_core.errors import InputError
+from reliab_core.plant import starter
 from reliab_core.site import Place, Plan, Population, Route, Scenario, Site, drawing, risk_map
 from reliab_core.site.individual.fence import fence_risk
+from reliab_core.study import Study, marks
+from reliab_core.study.marks import marks_of
 
 SQUARE = [(-300, -300), (300, -300), (300, 300), (-300, 300)]
 
@@ -18,20 +21,35 @@ def circle(name, reach=100, frequency=2e-5, **where):
 
 
 def mark(site, name):
-    return next(mark for mark in drawing.marks_of(site) if mark.name == name)
+    return next(mark for mark in marks_of(Study(site=site)) if mark.name == name)
+
+
+def moved(site, mark, corners):
+    return marks.moved(Study(site=site), mark, corners)["site"]
+
+
+def without(site, mark):
+    return marks.without(Study(site=site), mark)["site"]
+
+
+def test_equipment_takes_its_scenarios_along_and_they_have_no_mark_of_their_own():
+    study = Study(equipment=[starter("V"), starter("W")], site=Site(scenarios=[circle("a")]))
+    vessel, _, source = marks_of(study)
+    assert (vessel.kind, source.members) == ("equipment", ("a",))
+    study = study.replace(**marks.moved(study, vessel, [(70, 80)]))
+    assert {(s.equipment, s.x, s.y) for s in study.site.scenarios} == {(None, 0, 0), ("V", 70, 80), ("W", 0, 0)}
+    assert {s.equipment for s in study.replace(**marks.without(study, vessel)).site.scenarios} == {None, "W"}
 
 
 def test_scenarios_at_one_point_move_together_and_nothing_else_does():
     route = Route(x=(0, 10, 20), y=(0, 0, 0), weights=(1, 3))
-    site = Site(
-        scenarios=[circle("a"), circle("b"), circle("c", x=1), circle("d", route=route), circle("e", equipment="E")]
-    )
-    assert [mark.members for mark in drawing.marks_of(site)] == [("a", "b"), ("c",), ("d",)]
-    site = drawing.moved(site, mark(site, "a"), [(50, 60)])
-    site = drawing.moved(site, mark(site, "d"), [(0, 5), (10, 0), (20, 0)])
-    assert [(item.x, item.y) for item in site.scenarios] == [(50, 60), (50, 60), (1, 0), (0, 0), (0, 0)]
+    site = Site(scenarios=[circle("a"), circle("b"), circle("c", x=1), circle("d", route=route)])
+    assert [mark.members for mark in marks_of(Study(site=site))] == [("a", "b"), ("c",), ("d",)]
+    site = moved(site, mark(site, "a"), [(50, 60)])
+    site = moved(site, mark(site, "d"), [(0, 5), (10, 0), (20, 0)])
+    assert [(item.x, item.y) for item in site.scenarios] == [(50, 60), (50, 60), (1, 0), (0, 0)]
     assert site.scenarios[3].route == Route(x=(0, 10, 20), y=(5, 0, 0), weights=(1, 3))
-    assert [item.name for item in drawing.without(site, mark(site, "a")).scenarios] == ["c", "d", "e"]
+    assert [item.name for item in without(site, mark(site, "a")).scenarios] == ["c", "d"]
 
 
 def test_an_area_moves_with_its_outline_and_a_deleted_row_leaves_the_others_whole():
@@ -39,8 +57,8 @@ def test_an_area_moves_with_its_outline_and_a_deleted_row_leaves_the_others_whol
     people = drawing.with_area(people, "field", [(0, 0), (30, 0), (0, 60)], 9, use="public")
     site = Site(population=people, places=[Place(name="p", x=0, y=0), Place(name="q", x=5, y=5)])
     assert mark(site, "field").corners == ((10, 20),)
-    site = drawing.moved(site, mark(site, "field"), [(110, 20)])
-    site = drawing.without(drawing.without(site, mark(site, "old")), mark(site, "p"))
+    site = moved(site, mark(site, "field"), [(110, 20)])
+    site = without(without(site, mark(site, "old")), mark(site, "p"))
     left = site.population
     assert (left.people, left.night, left.use, [place.name for place in site.places]) == (
         (9,),
@@ -49,7 +67,7 @@ def test_an_area_moves_with_its_outline_and_a_deleted_row_leaves_the_others_whol
         ["q"],
     )
     assert shapely.from_wkt(left.outline[0]).bounds == (100, 0, 130, 60)
-    assert drawing.without(site, mark(site, "field")).population == Population()
+    assert without(site, mark(site, "field")).population == Population()
 
 
 @pytest.mark.parametrize("corners", [[(0, 0), (9, 9)], [(0, 0), (5, 0), (9, 0)], [(0, 0), (9, 9), (9, 0), (0, 9)]])
