@@ -7,6 +7,7 @@ from reliab_core.dashboard.controls import widgets
 from reliab_core.dashboard.overview import briefing
 from reliab_core.dashboard.study.matrix_panel import bands_and_table
 from reliab_core.figures.drivers import drivers_figure, flow_figure, links_figure
+from reliab_core.reports.equipment import equipment_risk_table, grouped_drivers
 from reliab_core.reports.exhibits import matrix
 from reliab_core.reports.findings import DRIVER_TERM, drivers_finding
 from reliab_core.study import accident_table, assess, driver_table, rank_drivers, study_warnings
@@ -41,7 +42,7 @@ else:
                 width=320,
             )
     with top, widgets.progress() as progress:
-        ranked = rank_drivers(study, place, progress)
+        ranked = grouped_drivers(study, rank_drivers(study, place, progress))
         section = matrix(study, progress) if view == "Risk matrix" and has_people(study) else None
         widgets.headline(section.finding if section else drivers_finding(ranked, place))
         widgets.notes(study_warnings(study))
@@ -62,6 +63,8 @@ else:
             "share of the expected deaths. Left of the event trees, widths are in proportion to the overlapping shares."
         )
     elif view == "Accidents":
+        if study.equipment:
+            widgets.result_table(equipment_risk_table(study, assess(study)), "Risk by equipment")
         widgets.result_table(accident_table(assess(study)), "Accidents")
     else:
         widgets.chart(links_figure(resolve(study).every), "drivers:links")

@@ -13,7 +13,7 @@ from reliab_core.figures.systems.system import boxes, captions, drawing
 from reliab_core.figures.theme import BAD, NEUTRAL, label, tint
 from reliab_core.study.bands import Bands
 from reliab_core.study.matrix import Entry, Position
-from reliab_core.wording import counted, number, power_of_ten
+from reliab_core.wording import number, power_of_ten
 
 MOST_NAMED = 12
 _SHADES = (0.03, 0.13, 0.27, 0.43, 0.62)
@@ -30,8 +30,8 @@ def matrix_figure(bands: Bands, entries: Sequence[Entry], *, compared: bool) -> 
     width, traces = 1 / len(cases), list[dict[str, Any]]()
     for index, (title, positions) in enumerate(cases.items()):
         traces += _grid(bands, title, positions, index * width + _AXIS, (index + 1) * width - _GAP)
-    key = [f"{rank}  {label(entry.name, 36, 1)}" for rank, entry in enumerate(entries[:MOST_NAMED], 1)]
-    key += [f"+  counts the {counted(len(entries) - MOST_NAMED, 'smaller one')}"] if len(entries) > MOST_NAMED else []
+    key = [f"{rank}. {label(entry.name, 36, 1)}" for rank, entry in enumerate(entries[:MOST_NAMED], 1)]
+    key += ["+n: so many more in that cell"] if any("+" in text for t in traces for text in t.get("text", ())) else []
     rows = max(math.ceil(len(key) / _KEY_COLUMNS), 1)
     placed = [(0.02 + at // rows / _KEY_COLUMNS, _KEY + _KEY_ROW * (at % rows), text) for at, text in enumerate(key)]
     height = _KEY + _KEY_ROW * rows

@@ -13,6 +13,7 @@ from reliab_core.figures.site.fn import fn_figure
 from reliab_core.records import Progress, no_progress
 from reliab_core.reports import findings
 from reliab_core.reports.content import Chart, Panel, Section, Table
+from reliab_core.reports.equipment import grouped_drivers
 from reliab_core.reports.maps import map_chart, whole_map
 from reliab_core.site import REGION_WORDS, map_warnings
 from reliab_core.site.societal.history import curve_table
@@ -117,7 +118,7 @@ def driving(study: Study, progress: Progress = no_progress) -> Section:
 
 @remembered(8)
 def _driving(progress: Progress, study: Study) -> Section:
-    ranked = rank_drivers(study, None, progress)
+    ranked = grouped_drivers(study, rank_drivers(study, None, progress))
     chart = Chart("The largest drivers", drivers_figure(ranked, most=8), findings.DRIVER_TERM)
     panels = (chart,) if ranked and ranked[0].share > 0 else ()
     table = Table("Drivers", driver_table(ranked))

@@ -13,6 +13,7 @@ from reliab_core.records import Progress, no_progress
 from reliab_core.reports.briefing import Maker
 from reliab_core.reports.comparing import WITH_MEASURES, change_charts, change_finding, change_table
 from reliab_core.reports.content import Chart, Section, Table
+from reliab_core.reports.equipment import EQUIPMENT, equipment
 from reliab_core.reports.findings import REGION_TONES
 from reliab_core.reports.maps import whole_map
 from reliab_core.site import zones_table
@@ -31,6 +32,7 @@ MATRIX_TERM = (
     "together, and an accident in the worst weather can kill far more than its average."
 )
 _MOST_BOW_TIES, _MOST_DISTANCES, _FARTHEST = 12, 120, 8
+_MODELS_REACH = 10_000
 _LETHAL = "1% lethality"
 
 
@@ -39,6 +41,7 @@ def exhibits(study: Study, progress: Progress = no_progress) -> dict[str, Maker]
     whole = not resolve(study).blocking
     parts: dict[str, tuple[Maker, object]] = {
         CHANGE: (change, whole and (has_people(study) or study.site.scenarios) and improved(study, progress)),
+        EQUIPMENT: (equipment, whole and study.equipment),
         MATRIX: (matrix, whole and has_people(study)),
         BOW_TIES: (_bow_ties, study.event_trees and not resolve(study).broken),
         REACH: (_reach, whole and study.site.scenarios),
@@ -140,8 +143,13 @@ def _reach(study: Study, progress: Progress) -> Section:
             "the site's weather."
         )
     table = effects_table(site, names, progress)
+    far = table.select_dtypes("number").to_numpy().max(initial=0) > _MODELS_REACH
+    doubt = f" Beyond {_MODELS_REACH:,} m a distance only means “very far”." if far else ""
     full = Table(
-        "Effect distances", table, f"{note} A distance of 0 means that the level is never reached.".strip(), most=1000
+        "Effect distances",
+        table,
+        f"{note} A distance of 0 means that the level is never reached.{doubt}".strip(),
+        most=1000,
     )
     tables = full, Table("Risk zones", zones_table(whole_map(study, progress)))
     lethal = table[table["Effect"] == _LETHAL].drop(columns="Effect").set_index("Scenario")

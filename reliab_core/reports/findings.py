@@ -16,7 +16,7 @@ from reliab_core.wording import at_least, counted, listed, money, number, per_ye
 PLL_TERM = "PLL, the potential loss of life: deaths a year, on average"
 FN_TERM = "F-N curve: how often (F) an accident kills N or more people. Lower is safer."
 ALARP_TERM = "ALARP, as low as reasonably practicable: reduce the risk until the cost is out of all proportion."
-DRIVER_TERM = "A share is what would go if that one thing never failed. Shares overlap, so they add up to over 100%."
+DRIVER_TERM = "A share is what would go if that one thing never failed. Shares overlap, and can add up to over 100%."
 
 REGION_TONES: dict[Region, Tone] = {
     "intolerable": "bad",
@@ -41,7 +41,9 @@ def verdict_finding(study: Study, result: Assessment) -> str:
             times, size = number(societal.ratio, 2 if societal.ratio >= 1.1 else 4), at_least(societal.deaths or 1)
             causes.append(f"accidents with {size} or more deaths are {times} times as frequent as the limit allows")
         if over := [spot.name for spot in result.spots if spot.region == "intolerable"]:
-            causes.append(f"the risk at {quoted(over, 2)} is over its limit")
+            # Of very many spots only the worst are listed, so the others are not counted.
+            where = listed([*(f"“{name}”" for name in over[:2]), *(["elsewhere"] if over[2:] else [])])
+            causes.append(f"the risk at {where} is over its limit")
         more = f" Not judged: {_unjudged(result, 1)}." if result.unjudged else ""
         return f"Not acceptable under {criteria}: {', and '.join(causes)}.{more}"
     if result.region == "not judged":
@@ -102,7 +104,7 @@ def drivers_finding(ranked: Sequence[Driver], place: str | None = None) -> str:
     causes = [driver for driver in ranked if driver.share > 0]
     if not causes:
         return f"Nothing in the study adds to {risk}."
-    scenario = next((driver for driver in causes if driver.kind == "scenario"), None)
+    scenario = next((driver for driver in causes if driver.kind in ("equipment", "scenario")), None)
     part = next((driver for driver in causes if driver.kind in ("component", "frame")), None)
     clauses = [f"“{scenario.name}” brings {rough_percent(scenario.share)} of {risk}"] if scenario else []
     if part:

@@ -7,6 +7,8 @@ import pandas as pd
 from reliab_core import dependence, frames, markov, wear
 from reliab_core.components import components_table
 from reliab_core.event_trees import event_trees_table
+from reliab_core.plant import equipment_table
+from reliab_core.plant.results import generic_table
 from reliab_core.records import Record
 from reliab_core.reports.cells import INPUT_DIGITS
 from reliab_core.reports.content import Table
@@ -30,9 +32,11 @@ _UNITS |= dict.fromkeys(("public_limit", "worker_limit", "negligible_risk"), "pe
 def input_tables(study: Study) -> tuple[Table, ...]:
     """The tables of the parts that the study has."""
     settings = pd.DataFrame(_settings(study), columns=["Part", "Setting", "Value"], dtype=object)
-    named = (*_equipment(study), *_site(study), *_buildings(study), ("Settings", settings))
+    named = (*_systems(study), *_site(study), *_buildings(study), ("Settings", settings))
     return tuple(
-        Table(title, frame, _NOTES.get(title, ""), digits=INPUT_DIGITS, most=200)
+        Table(
+            title, frame, _NOTES.get(title, ""), digits=INPUT_DIGITS, most=60 if title == "Derived scenarios" else 200
+        )
         for title, frame in named
         if len(frame)
     )
@@ -44,7 +48,7 @@ def readings_table(study: Study) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["File", "What was assumed or left out"])
 
 
-def _equipment(study: Study) -> Named:
+def _systems(study: Study) -> Named:
     yield "Components", components_table(study.components)
     yield "Common causes", common_causes_table(study.common_causes)
     yield "Spare units", _dumped(study.spares)
@@ -79,7 +83,10 @@ def _dumped(records: Iterable[Record]) -> pd.DataFrame:
 
 def _site(study: Study) -> Named:
     site, constants = study.site, study.site.constants
-    yield "Scenarios", scenarios_table(site.scenarios).dropna(axis=1, how="all")
+    yield "Equipment", equipment_table(study.equipment).dropna(axis=1, how="all")
+    yield "Generic figures", generic_table(study.overrides) if study.equipment else pd.DataFrame()
+    yield "Scenarios", scenarios_table(site.typed).dropna(axis=1, how="all")
+    yield "Derived scenarios", scenarios_table([s for s in site.scenarios if s.equipment]).dropna(axis=1, how="all")
     yield "Weather", weather_table(site.weather)
     yield "People", population_table(site.population)
     yield "Places", places_table(site.places)
@@ -88,7 +95,8 @@ def _site(study: Study) -> Named:
     if _is_judged(study):
         yield "Criterion lines", LINES.table(study.criteria.lines)
     sources = {key for scenario in site.scenarios for key in scenario.model.sources}
-    used = dict.fromkeys(filter(None, (scenario.material(constants) for scenario in site.scenarios)))
+    held = (constants.substance(item.substance) for item in study.equipment)
+    used = dict.fromkeys(filter(None, (*(scenario.material(constants) for scenario in site.scenarios), *held)))
     yield "Substances", properties_table(list(used))
     yield "Physical constants", _constants(constants) if site.scenarios else pd.DataFrame()
     yield "Plume widths", SPREADS.table(constants.spreads if "Briggs" in sources else ())

@@ -10,13 +10,14 @@ from reliab_core.figures.site.map import map_figure
 from reliab_core.records import Floats, Progress, no_progress
 from reliab_core.reports.content import Chart
 from reliab_core.site import RiskMap, risk_map
+from reliab_core.site.individual.fence import fence_risk
 from reliab_core.site.individual.maps import LEVELS, PLANNING_LEVEL, Extent
-from reliab_core.site.individual.zones import extent_around, zone
+from reliab_core.site.individual.zones import cut_levels, extent_around, zone
 from reliab_core.site.integration.hazards import layout_of
 from reliab_core.study import Study, scenario_frequencies
 from reliab_core.wording import number
 
-MAP_TERM = "On a line, someone always outdoors has that chance a year of dying. Outer lines may leave this view."
+MAP_TERM = "Someone always outdoors on a line has that chance a year of dying. Outer lines may be out of view."
 _ENOUGH_CELLS = 80
 
 
@@ -37,7 +38,8 @@ def map_chart(study: Study, progress: Progress) -> Chart:
 
     def finding() -> str:
         where = f"over {zone_words(whole)}" if zone(whole, PLANNING_LEVEL).area else "nowhere on the map"
-        return f"The scenarios' risk to someone outdoors is above one in a million a year {where}."
+        fence = f" {fence_risk(whole, study.site.fence).sentence}" if study.site.fence else ""
+        return f"Outdoors, the scenarios bring a risk above one in a million a year {where}.{fence}"
 
     return _chart("Where the risk is", [study], MAP_TERM, finding, progress)
 
@@ -70,8 +72,8 @@ def _chart(title: str, cases: list[Study], note: str, finding: Callable[[], str]
     frame = site.extent or (x0, y0, x1, y1)
     maps = [_closer(case, whole, frame, progress) for case, whole in zip(cases, wholes, strict=True)]
     figure = map_figure(site.model_copy(update={"extent": frame}), *maps)
-    # A map with no set extent holds all its contours, so its view can take the shape of its page.
-    figure.layout.meta = {"spreads": not any(case.site.extent for case in cases)}
+    # The view of a map that holds all its contours can take the shape of its page.
+    figure.layout.meta = {"spreads": not any(map(cut_levels, wholes))}
     return Chart(title, figure, note, "map", finding)
 
 

@@ -5,6 +5,7 @@ from collections.abc import Collection
 from reliab_core import frames, wear
 from reliab_core.bibliography import Key, cited
 from reliab_core.reports.briefing import ACCEPTABLE, DRIVES, SPEND, SURE
+from reliab_core.reports.equipment import EQUIPMENT
 from reliab_core.reports.exhibits import MATRIX, REACH
 from reliab_core.study import Study
 
@@ -39,11 +40,14 @@ _BY_TOPIC = {
     SPEND: "Each set of measures is evaluated as a whole, with each cost spread over its measure's life and nothing "
     "discounted. The recommended set meets the limits if any set does, and of those has the largest worth: "
     "disproportion factor × value of a life × lives saved + damage avoided − cost. It holds at most one of any "
-    "alternatives. Up to 12 measures every set is tried.",
+    "alternatives. Up to 12 measures every set is tried. Where over three measures move people, sets are ranked by "
+    "adding up their moves, and the best are then worked out in full.",
     SURE: "A rate with an error factor is lognormal with the stated rate as its mean. One from counts is drawn between "
     "its Poisson limits. Components vary independently, but tags of one class together; one draw of each serves "
     "wherever it appears, and the seed is "
     "among the inputs.",
+    EQUIPMENT: "Each item has the loss-of-containment cases of its type, with generic frequencies unless a link or an "
+    "override gives another. Discharge, flashing, pools and ignition then give its scenarios, as its working shows.",
     MATRIX: "An accident's toll is its mean number of deaths over all weather, counted by itself, so frequency × toll "
     "is its part of the expected deaths, but for those whom two releases of one earthquake would both kill. A figure "
     "on an edge is in the band above it.",
@@ -67,6 +71,7 @@ _SOURCES: dict[str, tuple[Key, ...]] = {
     "Systems": ("NUREG-0492", "IEC 61508-6", "Open-PSA"),
     ACCEPTABLE: ("Purple Book", "HSE"),
     SPEND: ("HSE",),
+    EQUIPMENT: ("Purple Book",),
     "Accident records": ("Garwood",),
     "Seismic frames": ("Abakarov and Gasanov", "Tajimi", "Rice"),
     "Wear": ("Shannon",),

@@ -25,3 +25,14 @@ def test_bands_are_typed_and_wrong_ones_are_refused(page):
     app.text_input(key="bands:deaths").set_value("3; 3").run()
     assert "rising" in app.error[0].value
     assert current(app).bands.deaths == (0.5, 3, 30)
+
+
+def test_the_form_takes_a_destination_but_not_half_of_one(page):
+    app = page("measures", STUDY)
+    app.selectbox(key="measure:kind").select("move people").run()
+    for field, typed in {"value": "1", "cost": "5", "radius": "1000", "x": "5000"}.items():
+        app.text_input(key=f"measure:{field}").set_value(typed)
+    assert "both x and y" in app.button(key="measure:add").click().run().error[0].value
+    app.text_input(key="measure:y").set_value("-3")
+    (change,) = current(app.button(key="measure:add").click().run()).measures[0].changes
+    assert (change.radius, change.to) == (1000, (5000, -3))

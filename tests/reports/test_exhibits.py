@@ -1,9 +1,12 @@
 import pytest
 
+from reliab_core.plant import Equipment, Override
+from reliab_core.records import no_progress
+from reliab_core.reports import equipment, exhibits
 from reliab_core.reports.comparing import WITH_MEASURES, compared
 from reliab_core.reports.exhibits import matrix
 from reliab_core.site import Criteria, Population, Scenario, Site
-from reliab_core.study import Appraisal, Change, Measure, Study, with_measures
+from reliab_core.study import Appraisal, Change, Measure, Study, rank_drivers, with_measures
 from reliab_core.study.bands import Bands
 from tests.study.by_hand import measure
 
@@ -91,3 +94,33 @@ def test_a_study_with_no_people_claims_no_fall_in_deaths():
     section = compared(Study(site=SITE), Study(), ("before", "after"))
     assert "deaths" not in section.finding
     assert section.panels[0].frame.set_index("Result").loc["Expected deaths (PLL, a year)", "After"] == "—"
+
+
+def test_equipment_is_ranked_and_grouped_and_its_overrides_are_marked(monkeypatch):
+    pipe = {"type": "pipe", "substance": "hexane", "diameter": 80, "length": 50, "inventory": 2e4}
+    items = [Equipment(name="far", x=5000, **pipe), Equipment(name="near", **pipe)]
+    own = Override(figure="frequency", value=2e-3, equipment="far", case="leak")
+    study = Study(equipment=items, overrides=[own], site=Site(population=SITE.population))
+    monkeypatch.setattr(equipment, "_WORKED", 1)
+    section = equipment.equipment(study)
+    assert section.finding.endswith("than “near”, with 100%.")
+    assert "for “far”" in section.lines[0]
+    tables = {table.title: table.frame for table in section.tables}
+    assert tables["Risk by equipment"][["Equipment", "Overridden"]].to_numpy().tolist() == [
+        ["near", ""],
+        ["far", "yes"],
+    ]
+    marked = tables["Working"].query("Overridden == 'yes' or Equipment == 'far'")
+    assert marked[["Equipment", "Figure", "Value", "Overridden"]].to_numpy().tolist() == [
+        ["far", "frequency", 2e-3, "yes"]
+    ]
+    monkeypatch.setattr(equipment, "MANY_SCENARIOS", 1)
+    assert [driver.name for driver in equipment.grouped_drivers(study, rank_drivers(study))] == ["near", "far"]
+
+
+def test_of_many_scenarios_the_farthest_reaching_are_listed_and_that_is_said(monkeypatch):
+    monkeypatch.setattr(exhibits, "_MOST_DISTANCES", 1)
+    section = exhibits.exhibits(study := Study(site=SITE))[exhibits.REACH](study, no_progress)
+    assert "200 m from “large”, and no farther from any listed scenario" in section.finding
+    assert set(section.tables[0].frame["Scenario"]) == {"large"}
+    assert section.tables[0].note.startswith("Of 4 scenarios")

@@ -10,6 +10,7 @@ from pypdf import PdfReader
 
 from reliab_core.components import read_components
 from reliab_core.errors import InputError
+from reliab_core.plant import Equipment
 from reliab_core.reports import FORMATS, report_bytes
 from reliab_core.site import FnData, History
 from reliab_core.study import Study, assess, choose, edited, example_study, provenance_notice, rank_drivers
@@ -181,6 +182,14 @@ def test_a_wear_survey_alone_gives_a_short_report(suffix):
     text = text_of(Study(wear=example_study().wear), suffix)
     assert "majorrepair" in text
     assert "acceptable" not in text.lower()
+
+
+def test_an_equipment_list_alone_gives_a_deck_with_its_items_and_no_deaths():
+    text = text_of(
+        Study(equipment=[Equipment(name="T-1", type="atmospheric tank", substance="hexane", inventory=1e4)]), ".pptx"
+    )
+    assert "from1itemofequipment" in text
+    assert "deathsperyear" not in text
 
 
 def test_an_accident_history_is_judged_for_one_installation():

@@ -8,6 +8,7 @@ from reliab_core.dashboard import state
 from reliab_core.dashboard.controls import fields, widgets
 from reliab_core.reports.comparing import WITH_MEASURES, Names
 from reliab_core.study import Study, example_study, read_study, switched_on, with_measures
+from reliab_core.study.intake import take_in
 from reliab_core.tables import Source
 
 _MEASURES, _FILE, _EXAMPLE = "With the measures", "Against a saved study", "Against the example"
@@ -28,7 +29,7 @@ def pair_to_compare(study: Study, switches: Callable[[], None]) -> tuple[Study, 
             return study, with_measures(study, switched_on(study, progress).measures), WITH_MEASURES
         return None
     row.file_uploader(
-        "The other study (.reliab)",
+        "The other study",
         key=_BOX,
         on_change=fields.attempt,
         args=(_KEPT, _take),
@@ -37,8 +38,12 @@ def pair_to_compare(study: Study, switches: Callable[[], None]) -> tuple[Study, 
     fields.show_problem(_KEPT)
     if kept := state.session().forms.get(_KEPT):
         st.caption(widgets.plain(f"The other study is “{kept[1].name}”, from {kept[0]}."))
+        widgets.notes((f"{reading.file}: {note}" for reading in kept[1].readings for note in reading.notes), "info")
         return kept[1], study, ("in the other study", "in this study")
-    st.info("Upload a saved study (.reliab), such as an earlier version of this one.")
+    st.info(
+        "Upload a saved study (.reliab) or one that was exported as a workbook (.xlsx), such as an earlier "
+        "version of this one."
+    )
     return None
 
 
@@ -47,4 +52,8 @@ def _take() -> None:
     forms = state.session().forms
     forms.pop(_KEPT, None)
     if file := st.session_state[_BOX]:
-        forms[_KEPT] = file.name, read_study(Source(file.name, file.getvalue()))
+        source = Source(file.name, file.getvalue())
+        forms[_KEPT] = (
+            file.name,
+            take_in([source]).whole() if file.name.lower().endswith(".xlsx") else read_study(source),
+        )

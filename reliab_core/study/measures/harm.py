@@ -42,8 +42,8 @@ class CountedHarm:
     def means(self, mask: int) -> Floats:
         """Each accident's mean deaths."""
         if mask.bit_count() > 1 and len(self._moves.alone) > FEW_MOVES:
-            changes = (self.means(bit) - self.means(0) for bit in self._moves.alone if bit & mask)
-            return np.maximum(sum(changes, self.means(0)), 0)
+            today = self.means(0)
+            return np.maximum(sum((self.means(bit) - today for bit in self._moves.alone if bit & mask), today), 0)
         if mask not in self._means:
             self._means[mask] = np.array([outcomes.mean for outcomes in self._outcomes(mask)])
         return self._means[mask]
@@ -62,9 +62,14 @@ class CountedHarm:
 
 
 class AddedHarm:
-    """Adds up the moves within each state of the weather, for accidents at points. Today's means stay exact."""
+    """Adds up the moves within each state of the weather, for accidents at points.
 
-    def __init__(self, names: Sequence[str], moves: Moves, study: Study, today: Floats) -> None:
+    Its means are scaled to the full count: that of `study`, or that of the same accidents `unaltered` by any measure.
+    """
+
+    def __init__(
+        self, names: Sequence[str], moves: Moves, study: Study, frequencies: Floats, unaltered: "Harm | None"
+    ) -> None:
         layout = layout_of(study.site)
         sources = dict(zip(layout.names, zip(layout.hazards, layout.locations, strict=True), strict=True))
         self._states, self._bits = list[States](), list(moves.alone)
@@ -73,19 +78,28 @@ class AddedHarm:
             self._states.append(
                 moves.states(hazard, point) if hazard and isinstance(point, tuple) else _collapse(moves, name)
             )
-        counted = outcomes_of_some(study, names)
-        self._today = np.array([counted[name].mean for name in names])
         added = np.array([states.weights @ states.deaths for states in self._states])
-        changes = [[s.weights @ s.changes.get(bit, 0 * s.weights) for s in self._states] for bit in self._bits]
-        # Those who leave take their share of the exact mean with them, so that none are left when all have gone.
-        scale = np.divide(self._today, added, np.ones(len(names)), where=added > 0)
-        self._changes = np.array(changes) * np.where(np.array(changes) < 0, scale, 1)
-        self._order = np.argsort(-self._today * today).tolist()
+        if isinstance(unaltered, AddedHarm):
+            self._scales: dict[str, float] = unaltered._scales
+        else:
+            counted = outcomes_of_some(study, names)
+            self._scales = {
+                name: counted[name].mean / mean for name, mean in zip(names, added, strict=True) if mean > 0
+            }
+        scale = np.array([self._scales.get(name, 1.0) for name in names])
+        changes = np.array(
+            [[s.weights @ s.changes.get(bit, 0 * s.weights) for s in self._states] for bit in self._bits]
+        )
+        # Those who leave take their share of the scaled mean with them, so that none are left when all have gone.
+        self._today, self._changes = added * scale, changes * np.where(changes < 0, scale, 1)
+        self._order, self._means = np.argsort(-self._today * frequencies).tolist(), dict[int, Floats]()
 
     def means(self, mask: int) -> Floats:
         """Each accident's mean deaths."""
-        means = self._today + [bool(bit & mask) for bit in self._bits] @ self._changes
-        return np.where(means > 1e-9 * self._today, means, 0)
+        if mask not in self._means:
+            means = self._today + [bool(bit & mask) for bit in self._bits] @ self._changes
+            self._means[mask] = np.where(means > 1e-9 * self._today, means, 0)
+        return self._means[mask]
 
     def exceedances(self, mask: int) -> Iterator[tuple[slice, Floats]]:
         """One accident at a time. Tolls are taken 1% lower, since they are only nearly those of the full count."""

@@ -141,8 +141,9 @@ class MeasureSets:
         """The deaths and the damage expected a year with a set carried out. Among many moves, deaths are added up."""
         moves, (total, shaking) = mask & self._moves.bits, self._frequencies(mask)
         deaths, damage, shaken, unmoved = [], [float(total[-2])], 0.0, 0.0
+        quakes = sum(shaking, self._blank())
         for group in (part.under(mask) for part in self._groups):
-            of_frames = sum(shaking, self._blank())[group.rows]
+            of_frames = quakes[group.rows]
             frequencies, means = self._own(group, total, mask) + of_frames, group.harm.means(moves)
             deaths.append(float(means @ frequencies))
             damage.append(float(group.damage @ frequencies))
@@ -154,7 +155,7 @@ class MeasureSets:
     def settled_losses(self, mask: int) -> tuple[float, float]:
         """The same, with the deaths from the whole study wherever they would only be added up."""
         pll, damage = self.losses(mask)
-        return assess(self._done(mask)).pll if self._many_moves and mask & self._moves.bits else pll, damage
+        return assess(self._done(mask)).pll if self._many_moves and mask & self._estimated else pll, damage
 
     def meets_limits(self, mask: int) -> bool:
         """Whether nothing is over a limit. The screen rules most sets out, and learns the spots that it misses."""
@@ -246,11 +247,11 @@ class MeasureSets:
         groups: dict[tuple[bool, int], set[str]] = {}
         for owner in (*(name for name, _ in routes), *collapses):
             groups.setdefault((owner in routed, altering.get(owner, 0)), set()).add(owner)
-        for (slow, _), owners in sorted(groups.items()):
-            compute = partial(self._accidents, owners, [name for name in collapses if name in owners], slow)
+        for index, ((slow, _), owners) in enumerate(sorted(groups.items())):
+            compute = partial(self._accidents, index, owners, [name for name in collapses if name in owners], slow)
             yield _Part(self.study, partial(_alters, owners=owners), compute)
 
-    def _accidents(self, owners: set[str], collapses: list[str], slow: bool, study: Study) -> _Accidents:
+    def _accidents(self, index: int, owners: set[str], collapses: list[str], slow: bool, study: Study) -> _Accidents:
         scenarios = [item for item in study.site.scenarios if (item.equipment or item.name) in owners]
         names, sources = [*(item.name for item in scenarios), *collapses], []
         rows = np.array([self._row.get(name, -1) for name in names], dtype=np.intp)
@@ -258,12 +259,13 @@ class MeasureSets:
             given = np.zeros(len(names) + 2)
             given[: len(scenarios)] = [(item.frequency or 0) if item.equipment else 0 for item in scenarios]
             own = _trees_of(study, altered)
-            trees = [index for index, inputs in enumerate(resolve(study).trees) if inputs.tree in own]
+            trees = [at for at, inputs in enumerate(resolve(study).trees) if inputs.tree in own]
             sources = [_Part(study, lambda _: False, lambda _: given)]
-            sources += _tree_parts(study, trees, {name: index for index, name in enumerate(names)})
+            sources += _tree_parts(study, trees, {name: at for at, name in enumerate(names)})
         harm: Harm
         if self._adds and not slow:
-            harm = AddedHarm(names, self._moves, study, self._frequencies(0)[0][rows])
+            unaltered = None if study is self.study else self._groups[index].under(0).harm
+            harm = AddedHarm(names, self._moves, study, self._frequencies(0)[0][rows], unaltered)
         else:
             harm = CountedHarm(names, self._moves, _Part(study, _moves_people, id).study)
         damage = np.array([*(item.damage or 0 for item in scenarios), *(0 for _ in collapses)], dtype=float)
