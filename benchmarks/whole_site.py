@@ -2,7 +2,7 @@
 
 python benchmarks/whole_site.py [ITEMS]
 
-The baseline is a direct NumPy sum of a sample of its scenarios over the weather cases, scaled up. The errors are against
+The baseline is a direct NumPy sum of a sample of its scenarios over the weather cases, scaled up. The error is against
 each sampled scenario worked alone, as finely as Reliab can.
 """
 
