@@ -125,7 +125,9 @@ def test_from_an_empty_study_to_a_deck(tab, address):
 def test_from_a_maintenance_log_to_a_changed_f_n_curve(tab, address):
     def curve():
         visit(tab, "F-N diagram")
-        return tab.locator(".rl-chart .js-plotly-plot").first.evaluate("plot => JSON.stringify(plot.data.map(line => line.y))")
+        return tab.locator(".rl-chart .js-plotly-plot").first.evaluate(
+            "plot => JSON.stringify(plot.data.map(line => line.y))"
+        )
 
     tab.goto(address)
     settle(tab)

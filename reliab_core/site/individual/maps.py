@@ -13,6 +13,7 @@ from reliab_core.records import Floats, Progress, no_progress
 from reliab_core.site.consequence.shapes import DISTANCES
 from reliab_core.site.integration.hazards import Hazard, Layout, Location, layout_of
 from reliab_core.site.integration.routes import corners
+from reliab_core.site.integration.threads import one_blas_thread
 from reliab_core.site.integration.unit_risk import Grid, make_room, sampled, unit_grid
 from reliab_core.site.model import Site
 
@@ -72,7 +73,8 @@ def _summed(site: Site, weights: tuple[float, ...], progress: Progress) -> RiskM
                 risk[window] += values * np.float64(frequency)
         return risk
 
-    risk = np.minimum(sum(_SUMS.by_blocks(grid, terms, add), np.zeros(1)), 1)
+    with one_blas_thread():
+        risk = np.minimum(sum(_SUMS.by_blocks(grid, terms, add), np.zeros(1)), 1)
     return RiskMap(*grid.centres(), risk, grid.extent, tuple(term for term in terms if term[2] > 0))
 
 

@@ -12,6 +12,7 @@ from reliab_core.records import Floats, Progress, no_progress
 from reliab_core.site.consequence.outline import Outline
 from reliab_core.site.consequence.shapes import DISTANCES, Aimed, Radial, Smooth
 from reliab_core.site.constants import Constants
+from reliab_core.site.integration.threads import one_blas_thread
 from reliab_core.site.integration.wind import TURN, Climate, Wind, climate_of
 from reliab_core.site.kinds.base import Footprint
 from reliab_core.site.model import Site
@@ -120,9 +121,10 @@ class Layout:
 
     def each(self, progress: Progress = no_progress, doing: str = "") -> Iterator[tuple[str, Hazard, Location]]:
         """Each scenario, with a report of the progress."""
-        for index, entry in enumerate(zip(self.names, self.hazards, self.locations, strict=True)):
-            progress(index / len(self.names), f"{doing}: scenario {index + 1:,} of {len(self.names):,}")
-            yield entry
+        with one_blas_thread():
+            for index, entry in enumerate(zip(self.names, self.hazards, self.locations, strict=True)):
+                progress(index / len(self.names), f"{doing}: scenario {index + 1:,} of {len(self.names):,}")
+                yield entry
 
 
 def lethality_at_source(footprint: Footprint) -> float:

@@ -46,7 +46,8 @@ class PolarTable:
             values[block] = self._interpolated(x if values.ndim > 1 else x[block], y[block])
         if len(at := np.flatnonzero(np.isnan(values))):
             east, north = np.broadcast_arrays(east, north)
-            values.ravel()[at] = swept(self.hazard, east.flat[at], north.flat[at], precise=len(self.hazard.parts) < 3)
+            is_simple = len(self.hazard.parts) < 3 and self.columns.sectors > 1
+            values.ravel()[at] = swept(self.hazard, east.flat[at], north.flat[at], precise=is_simple)
         return values
 
     def _interpolated(self, x: Singles, y: Singles) -> Singles:

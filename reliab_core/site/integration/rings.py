@@ -25,11 +25,15 @@ _NEAREST = 0.5
 
 
 class Grain(NamedTuple):
-    """How finely people are binned: the step in the logarithm of the radius, and about how many directions."""
+    """How finely people are binned: the step in the logarithm of the radius, and about how many directions.
+
+    Within `core` metres the rings are evenly spaced.
+    """
 
     step: float
     directions: int
     dtype: Any = np.float32
+    core: float = 0.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,9 +61,11 @@ class RingPeople:
             radii, ring = np.unique(np.maximum(exposure.radii, AT_SOURCE), return_inverse=True)
             ring, ring_share = ring[None], np.ones((1, len(away)))
         else:
-            whole, part = np.divmod(np.log(np.maximum(exposure.radii / _NEAREST, 1)) / grain.step, 1)
+            whole, part = np.divmod(
+                np.log(np.maximum((exposure.radii + grain.core) / (_NEAREST + grain.core), 1)) / grain.step, 1
+            )
             ring, ring_share = whole.astype(np.intp) + np.array([[0], [1]]), np.stack([1 - part, part])
-            radii = _NEAREST * np.exp(grain.step * np.arange(ring.max() + 1))
+            radii = (_NEAREST + grain.core) * np.exp(grain.step * np.arange(ring.max() + 1)) - grain.core
         cell = ring + exposure.place * len(radii)
         used = np.bincount(cell.ravel()) > 0
         row, cells = (np.cumsum(used) - 1)[cell], np.flatnonzero(used)
@@ -187,7 +193,7 @@ def _cosine_transform(count: int, steps: int, dtype: Any) -> Callable[[Array], A
 
 @lru_cache(maxsize=16)
 def _cosines(count: int, dtype: Any) -> Array:
+    """They are rounded, since a product of two crumbs is a subnormal number, and those are very slow."""
     steps = np.arange(count // 2 + 1 if count <= 1_000 else 100)[:, None]
-    return np.asarray(
-        np.cos(steps * np.arange(count // 2 + 1) * (TURN / count)) * np.where(2 * steps % count, 2, 1), dtype
-    )
+    cosines = np.cos(steps * np.arange(count // 2 + 1) * (TURN / count)).round(13)
+    return np.asarray(cosines * np.where(2 * steps % count, 2, 1), dtype)

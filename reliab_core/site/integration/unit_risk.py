@@ -83,7 +83,7 @@ def unit_risk_within(hazard: Hazard, location: Location, points: Points) -> tupl
         first = np.searchsorted(x, low[0])
         strip = y[first : np.searchsorted(x, high[0], side="right")]
         near = first + np.flatnonzero((strip >= low[1]) & (strip <= high[1]))
-        few = len(near) <= _FEW and not isinstance(location, Route)
+        few = len(near) <= _FEW and len(x) < 1_000 and not isinstance(location, Route)
         values = _precise(hazard, location, points.at[near]) if few else sampled(hazard, location, x[near], y[near])
         kept = values > NEGLIGIBLE
         return near[kept].astype(np.int32), values[kept].astype(np.float32 if len(near) > 1_000 else float)
