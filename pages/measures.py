@@ -113,6 +113,7 @@ Measures overlap, so each set is worked out as a whole, with each cost spread ov
 lives saved + damage avoided − cost. A set holds at most one of any **alternatives**: measures that move the same
 people, or that share a label in that column.
  Up to 12 measures every set is tried. Among more, a search adds, drops and swaps measures, and may miss the best.
+Where over three measures move people, sets are ranked by adding up their moves, and the best are worked out in full.
 Where two measures set the same time, the shorter holds.
 """
 )

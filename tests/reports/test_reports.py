@@ -78,7 +78,7 @@ def test_each_report_has_the_studys_own_numbers(suffix):
         "major repair",
         "Test the isolation and deluge valves every quarter",
         "screening model",
-        "over the budget of €250,000",
+        f"{money(choose(study).cheapest.cost, '€')} already crosses no limit",
         provenance_notice(study),
         "to a lower cell",
         "fewer with the measures",

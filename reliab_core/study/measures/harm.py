@@ -45,7 +45,7 @@ class CountedHarm:
             today = self.means(0)
             return np.maximum(sum((self.means(bit) - today for bit in self._moves.alone if bit & mask), today), 0)
         if mask not in self._means:
-            self._means[mask] = np.array([outcomes.mean for outcomes in self._outcomes(mask)])
+            self._means[mask] = _means(self._moved(mask), self._names)
         return self._means[mask]
 
     def exceedances(self, mask: int) -> Iterator[tuple[slice, Floats]]:
@@ -53,12 +53,10 @@ class CountedHarm:
         yield slice(None), self._exceedances(mask)
 
     def _count(self, mask: int) -> Floats:
-        columns = [_exceedance(outcomes.deaths, outcomes.weights) for outcomes in self._outcomes(mask)]
+        columns = [
+            _exceedance(outcomes.deaths, outcomes.weights) for outcomes in _outcomes(self._moved(mask), self._names)
+        ]
         return np.array(columns).reshape(-1, len(TOLLS)).T
-
-    def _outcomes(self, mask: int) -> list[Outcomes]:
-        found, nobody = outcomes_of_some(self._moved(mask), self._names), Outcomes(np.zeros(1), np.zeros(1))
-        return [found.get(name, nobody) for name in self._names]
 
 
 class AddedHarm:
@@ -82,9 +80,9 @@ class AddedHarm:
         if isinstance(unaltered, AddedHarm):
             self._scales: dict[str, float] = unaltered._scales
         else:
-            counted = outcomes_of_some(study, names)
+            counted = _means(study, names)
             self._scales = {
-                name: counted[name].mean / mean for name, mean in zip(names, added, strict=True) if mean > 0
+                name: full / mean for name, full, mean in zip(names, counted, added, strict=True) if mean > 0
             }
         scale = np.array([self._scales.get(name, 1.0) for name in names])
         changes = np.array(
@@ -108,8 +106,8 @@ class AddedHarm:
             yield slice(index, index + 1), _exceedance(_ADDED_TOLL * states.under(mask), states.weights)[:, None]
 
 
-def outcomes_of_some(study: Study, names: Sequence[str]) -> dict[str, Outcomes]:
-    """The outcomes of at least the named accidents. A crowded site is counted whole, as its verdict is."""
+def _outcomes(study: Study, names: Sequence[str]) -> list[Outcomes]:
+    """Those of the named accidents. A crowded site is counted whole, as its verdict is."""
     site, wanted = study.site, set(names)
     if not layout_of(site).is_crowded:
         site = site.model_copy(update={"scenarios": tuple(item for item in site.scenarios if item.name in wanted)})
@@ -117,12 +115,17 @@ def outcomes_of_some(study: Study, names: Sequence[str]) -> dict[str, Outcomes]:
         collapse_of(study, frame): Outcomes(np.array([frame.occupants * frame.death_probability]), np.ones(1))
         for frame in study.frames
     }
-    return collapses | (scenario_outcomes(site) if site.scenarios else {})
+    found = collapses | (scenario_outcomes(site) if site.scenarios else {})
+    return [found[name] for name in names]
+
+
+def _means(study: Study, names: Sequence[str]) -> Floats:
+    return np.array([outcomes.mean for outcomes in _outcomes(study, names)])
 
 
 def _collapse(moves: Moves, name: str) -> States:
     def toll(study: Study) -> Floats:
-        return outcomes_of_some(study, ())[name].deaths
+        return _means(study, [name])
 
     today = toll(moves.study)
     return States(np.ones(1), today, {bit: toll(done) - today for bit, done in moves.alone.items()})
