@@ -13,6 +13,7 @@ from reliab_core.site.individual.zones import zone
 from reliab_core.site.io.exports import contours_geojson, grid_ascii, grid_csv
 from reliab_core.study import Assessment, accident_table, place_table
 from reliab_core.wording import number, per_year
+from reliab_core.site.integration.hazards import layout_of
 
 
 def mapped(site: Site, result: Assessment) -> RiskMap:
@@ -60,7 +61,7 @@ def zones_panel(result: Assessment) -> None:
     site = state.study().site
     whole = mapped(site, result)
     means = [("Mean risk over the map", per_year(float(whole.risk.mean())))]
-    if site.population.x:
+    if site.population.x and not layout_of(site).is_crowded:
         with widgets.progress() as report:
             means.append(
                 (

@@ -77,8 +77,8 @@ class Ground {
     pen.fillStyle = pen.strokeStyle = PEOPLE;
     for (let at = 0; at < cells.length; at += 4) {
       const [across, down] = view.pixels([cells[at], cells[at + 1]]);
-      const side = Math.max(cells[at + 2] * view.scale, 3);
-      pen.globalAlpha = side > 3 ? 0.03 + 0.17 * cells[at + 3] : 0.2 + 0.6 * cells[at + 3];
+      const side = cells[at + 2] * view.scale || 3;
+      pen.globalAlpha = cells[at + 2] ? 0.03 + 0.17 * cells[at + 3] : 0.2 + 0.6 * cells[at + 3];
       if (view.shows([across, down], -side)) pen.fillRect(across - side / 2, down - side / 2, side, side);
     }
     pen.lineWidth = 1.5;

@@ -30,7 +30,7 @@ from reliab_core.study.verdict import has_people
 from reliab_core.wording import number, per_year, shorten
 
 _FILES = tuple(Path(__file__).with_name(name) for name in ("map.css", "view.js", "ground.js", "marks.js", "tools.js"))
-_FEW_SCENARIOS = 40
+_FEW_SCENARIOS, _FEW_SOURCES = 40, 5
 _CAUSES = 4
 _KEY = "map:canvas"
 
@@ -96,18 +96,19 @@ def _bounds(marks: list[Mark]) -> Extent | None:
     if not marks:
         return None
     points = np.array([corner for mark in marks for corner in mark.corners])
-    room = 0.15 * np.ptp(points, axis=0).max() + 100
+    room = 0.25 * np.ptp(points, axis=0).max() + 100
     (x0, y0), (x1, y1) = (points.min(axis=0) - room).tolist(), (points.max(axis=0) + room).tolist()
     return (x0, y0, x1, y1)
 
 
 def _home(site: Site, whole: RiskMap | None, marks: list[Mark]) -> Extent:
-    """The first view: the plan, or else the zone that planners use, or else whatever there is."""
+    """The first view: the plan, a site's many sources, the zone that planners use, or else whatever there is."""
     if plan := site.plan:
         return (plan.x, plan.y, plan.x + plan.width, plan.y + plan.height)
-    if whole:
+    sources = [mark for mark in marks if mark.kind in ("source", "equipment")]
+    if whole and len(sources) <= _FEW_SOURCES:
         return extent_around(whole, PLANNING_LEVEL)
-    return _bounds(marks) or (-1000, -700, 1000, 700)
+    return _bounds([mark for mark in marks if mark.kind != "people"] or marks) or (-1000, -700, 1000, 700)
 
 
 def _closer(site: Site, whole: RiskMap, marks: list[Mark]) -> Extent | None:
