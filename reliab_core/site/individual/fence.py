@@ -63,8 +63,7 @@ def fence_risk(risk_map: RiskMap, fence: Route) -> FenceRisk:
         ],
         dtype=object,
     )
-    on_map = (points >= (risk_map.x[0], risk_map.y[0])).all() and (points <= (risk_map.x[-1], risk_map.y[-1])).all()
-    if len(risk_map.terms) > _MOST_SUMMED and on_map:
+    if len(risk_map.terms) > _MOST_SUMMED and covers(risk_map, fence):
         risk, cell = _between_cells(risk_map, points), float(risk_map.x[1] - risk_map.x[0])
     else:
         nearest = shapely.get_coordinates(shapely.shortest_line(ring, sources))[::2]
@@ -73,6 +72,11 @@ def fence_risk(risk_map: RiskMap, fence: Route) -> FenceRisk:
     outside = int(np.sum(~shapely.covers(shapely.make_valid(shapely.Polygon(ring)), sources)))
     x, y = points[risk.argmax()].tolist()
     return FenceRisk(float(risk.max()), float(risk.min()), (x, y), outside, cell)
+
+
+def covers(risk_map: RiskMap, fence: Route) -> bool:
+    """Whether the whole fence lies between the map's outermost cells."""
+    return all(axis[0] <= min(own) and max(own) <= axis[-1] for axis, own in ((risk_map.x, fence.x), (risk_map.y, fence.y)))
 
 
 def _between_cells(risk_map: RiskMap, points: Floats) -> Floats:

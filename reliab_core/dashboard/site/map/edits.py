@@ -55,7 +55,7 @@ def take(edit: Mapping[str, Any]) -> None:
         pick(None)
         st.session_state[POINT] = corners[0]
     elif edit["do"] == "sharpen":
-        st.session_state[DETAIL] = (*corners[0], *corners[1])
+        st.session_state[DETAIL] = {state.session().draft.key: (*corners[0], *corners[1])}
     elif edit["do"] == "draw":
         state.session().forms.update({PICKED: None, SKETCH: Sketch(edit["tool"], corners)})
     elif (mark := marks(state.study()).get(edit["key"])) is None:

@@ -18,7 +18,7 @@ from reliab_core.dashboard.state.site import change_site
 from reliab_core.site import RiskMap, Site, drawing, map_warnings
 from reliab_core.site.drawing import Point
 from reliab_core.site.geography import parse_point
-from reliab_core.site.individual.fence import FenceRisk, fence_risk
+from reliab_core.site.individual.fence import FenceRisk, covers, fence_risk
 from reliab_core.site.individual.maps import LEVELS, PLANNING_LEVEL, Extent
 from reliab_core.site.individual.summary import point_table
 from reliab_core.site.individual.zones import extent_around, zone
@@ -49,7 +49,7 @@ def show(result: Assessment | None) -> None:
         whole = site_results.mapped(site, result) if result else None
         close = _closer(site, whole, list(marks.values())) if whole else None
         detail = site_results.mapped(site.replace(extent=close), result) if close and result else None
-    fence = fence_risk(whole, site.fence) if whole and site.fence else None
+    fence = fence_risk(detail if detail and covers(detail, site.fence) else whole, site.fence) if whole and site.fence else None
     home = _home(site, whole, list(marks.values()))
     streets = site.origin if st.session_state.get("map:streets") else None
     risks = (
@@ -112,19 +112,22 @@ def _home(site: Site, whole: RiskMap | None, marks: list[Mark]) -> Extent:
 
 
 def _closer(site: Site, whole: RiskMap, marks: list[Mark]) -> Extent | None:
-    """Where to work the contours out again on finer cells: where the user asked, or for a small site round its
-    sources.
-    """
-    asked: Extent | None = st.session_state.get(edits.DETAIL)
-    if asked or len(site.scenarios) > _FEW_SCENARIOS:
-        return asked
-    if not (box := _bounds([mark for mark in marks if mark.kind not in ("people", "place")])):
+    """Where to work the contours out again on finer cells: where the user asked, or round a small site's sources."""
+    box: Extent | None = st.session_state.get(edits.DETAIL, {}).get(state.session().draft.key)
+    if box and _side(box) < _side(whole.extent):
+        return box
+    box = _bounds([mark for mark in marks if mark.kind not in ("people", "place")])
+    if not box or len(site.scenarios) > _FEW_SCENARIOS:
         return None
     # Round sides keep the cells, and with them the cached maps, through most moves.
-    step = 2.0 ** math.floor(math.log2(max(box[2] - box[0], box[3] - box[1]) / 3))
+    step = 2.0 ** math.floor(math.log2(_side(box) / 3))
     (x0, y0), (x1, y1) = np.floor(np.divide(box[:2], step)) * step, np.ceil(np.divide(box[2:], step)) * step
-    finer = max(x1 - x0, y1 - y0) < 0.6 * (whole.extent[2] - whole.extent[0])
-    return (float(x0), float(y0), float(x1), float(y1)) if finer else None
+    box = (float(x0), float(y0), float(x1), float(y1))
+    return box if _side(box) < 0.6 * _side(whole.extent) else None
+
+
+def _side(box: Extent) -> float:
+    return max(box[2] - box[0], box[3] - box[1])
 
 
 def _figures(result: Assessment, whole: RiskMap, fence: FenceRisk | None) -> list[tuple[str, ...]]:
