@@ -3,6 +3,7 @@
 Run it from the project's folder as `python -m benchmarks.dashboard`.
 """
 
+import compileall
 import statistics
 import tempfile
 import time
@@ -147,6 +148,7 @@ def row(what, ours, baseline):
     print(f"| {what} | {ours:.2f} | {baseline:.2f} | {ours / baseline:.1f} |", flush=True)
 
 
+compileall.compile_dir(ROOT / "reliab_core", quiet=1)  # as pip does, and as the trivial page's libraries are
 with tempfile.TemporaryDirectory() as name, sync_playwright() as playwright:
     folder, browser = Path(name), launched(playwright)
     (trivial := folder / "trivial.py").write_text(TRIVIAL)

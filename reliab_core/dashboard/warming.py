@@ -1,5 +1,7 @@
 """Work out the example's first screen while the server starts and the browser loads, so that nobody waits for it."""
 
+import gc
+import sys
 import threading
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
@@ -10,10 +12,20 @@ import streamlit as st
 
 
 def _warm() -> None:
-    from reliab_core.reports.briefing import verdict
-    from reliab_core.study import example_study
+    # The server hands out the browser's scripts meanwhile, and each of its many small steps waits for a turn.
+    turn = sys.getswitchinterval()
+    sys.setswitchinterval(turn / 20)
+    # Nearly all that is made here stays for good, so looking through it for garbage is wasted.
+    gc.disable()
+    try:
+        from reliab_core.reports.briefing import verdict
+        from reliab_core.study import example_study
 
-    verdict(example_study())
+        verdict(example_study())
+    finally:
+        gc.freeze()
+        gc.enable()
+        sys.setswitchinterval(turn)
 
 
 _THREAD = threading.Thread(target=_warm, daemon=True)

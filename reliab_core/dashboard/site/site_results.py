@@ -10,10 +10,10 @@ from reliab_core.site import RiskMap, Site, map_warnings, risk_map, zones_table
 from reliab_core.site.individual.collective import collective_risk, collective_table
 from reliab_core.site.individual.maps import PLANNING_LEVEL
 from reliab_core.site.individual.zones import zone
+from reliab_core.site.integration.hazards import layout_of
 from reliab_core.site.io.exports import contours_geojson, grid_ascii, grid_csv
 from reliab_core.study import Assessment, accident_table, place_table
 from reliab_core.wording import number, per_year
-from reliab_core.site.integration.hazards import layout_of
 
 
 def mapped(site: Site, result: Assessment) -> RiskMap:

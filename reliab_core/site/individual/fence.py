@@ -76,7 +76,9 @@ def fence_risk(risk_map: RiskMap, fence: Route) -> FenceRisk:
 
 def covers(risk_map: RiskMap, fence: Route) -> bool:
     """Whether the whole fence lies between the map's outermost cells."""
-    return all(axis[0] <= min(own) and max(own) <= axis[-1] for axis, own in ((risk_map.x, fence.x), (risk_map.y, fence.y)))
+    return all(
+        axis[0] <= min(own) and max(own) <= axis[-1] for axis, own in ((risk_map.x, fence.x), (risk_map.y, fence.y))
+    )
 
 
 def _between_cells(risk_map: RiskMap, points: Floats) -> Floats:

@@ -49,7 +49,11 @@ def show(result: Assessment | None) -> None:
         whole = site_results.mapped(site, result) if result else None
         close = _closer(site, whole, list(marks.values())) if whole else None
         detail = site_results.mapped(site.replace(extent=close), result) if close and result else None
-    fence = fence_risk(detail if detail and covers(detail, site.fence) else whole, site.fence) if whole and site.fence else None
+    fence = (
+        fence_risk(detail if detail and covers(detail, site.fence) else whole, site.fence)
+        if whole and site.fence
+        else None
+    )
     home = _home(site, whole, list(marks.values()))
     streets = site.origin if st.session_state.get("map:streets") else None
     risks = (
