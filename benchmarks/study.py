@@ -1,26 +1,19 @@
-"""The linked study: a changed rate, the uncertainty, the best set of 12 measures, the reports, and ten times the size.
+"""The linked study: a changed rate, the uncertainty, and ten times the size.
 
 Each is timed in a new process, so that no cache helps but the one that it is about.
 """
 
-import itertools
-import math
 import subprocess
 import sys
 import time
 import tracemalloc
 
-from reliab_core.reports import FORMATS, report_bytes
-from reliab_core.site import Place, risk_map
+from reliab_core.site import risk_map
 from reliab_core.study import (
-    Change,
-    Measure,
     assess,
-    choose,
     example_study,
     rank_drivers,
     sample_uncertainty,
-    with_measures,
 )
 
 
@@ -54,43 +47,6 @@ def draws(study):
     return f"1,000 draws of uncertainty | {sampled:.2f} s | one study a draw, scaled from one: {1000 * one:.0f} s"
 
 
-def twelve_measures(study):
-    more = [
-        Measure(name=c.name, cost=5e4, life=10, changes=[Change(kind="scale rate", target=c.name, value=0.5)])
-        for c in study.components[::4][:6]
-    ]
-    study = study.replace(measures=[*study.measures, *more])
-    everything(study)
-    chosen = seconds(choose, study)
-    one = seconds(assess, with_scaled_rate(study, 9))
-    return f"Every set of 12 measures | {chosen:.1f} s | one study a set, scaled from one: {4096 * one:.0f} s"
-
-
-def with_moves(study, moves, inventories):
-    """2,500 more cells of people, measures that clear places among them, and others that halve inventories."""
-    people, side = study.site.population, range(-2450, 2500, 100)
-    blank = {"name": "", "outline": "", "use": "", "time_share": 1.0, "size": 100.0, "people": 2.0, "night": 2.0}
-    more = {name: [blank.get(name, 0.0)] * 2500 for name, column in people if column}
-    more["x"], more["y"] = zip(*itertools.product(side, side), strict=True)
-    people = people.replace(**{name: (*getattr(people, name), *column) for name, column in more.items()})
-    places = [Place(name=f"P{i}", x=600 * math.cos(i), y=600 * math.sin(i)) for i in range(moves)]
-    changes = [Change(kind="move people", target=place.name, value=1, radius=150) for place in places]
-    scalable = [item.name for item in study.site.scenarios if item.model.inventory][:inventories]
-    changes += [Change(kind="scale inventory", target=name, value=0.5) for name in scalable]
-    measures = [Measure(name=c.target, cost=1e4 * (i + 1), life=20, changes=[c]) for i, c in enumerate(changes)]
-    site = study.site.replace(population=people, places=(*study.site.places, *places))
-    return study.replace(site=site, measures=measures)
-
-
-def twelve_moves(study, moves):
-    study = with_moves(study, int(moves), 12 - int(moves))
-    assess(study)
-    chosen = seconds(choose, study)
-    one = seconds(assess, with_measures(study, study.measures[2:4]))
-    title = f"12 measures: {moves} move people, {12 - int(moves)} change inventories"
-    return f"{title} | {chosen:.1f} s | one study a set, scaled from one: {4096 * one / 60:.0f} min"
-
-
 def copies(study, count):
     """Several terminals side by side, each with its own equipment and scenarios, beside one town."""
     parts = {"components": [], "systems": [], "event_trees": [], "scenarios": []}
@@ -122,28 +78,23 @@ def size(study, count, measure):
     return f"{tracemalloc.get_traced_memory()[1] / 2**20:.0f} MB"
 
 
-def report(study, suffix):
-    cold = seconds(report_bytes, study, suffix)
-    warm = seconds(report_bytes, study, suffix)
-    return f"{FORMATS[suffix].name} report, from nothing | {cold:.1f} s | with the results at hand: {warm:.1f} s"
-
-
 def alone(*case):
-    return subprocess.run([sys.executable, __file__, *case], capture_output=True, text=True, check=True).stdout.strip()
+    return subprocess.run(
+        [sys.executable, sys.argv[0], *case], capture_output=True, text=True, check=True
+    ).stdout.strip()
 
 
-if len(sys.argv) > 1:
-    print(globals()[sys.argv[1]](example_study(), *sys.argv[2:]))
-else:
+def run(names, cases):
+    """Print a table with a row for each case; or, in the new process, the case that the arguments name."""
+    if len(sys.argv) > 1:
+        print(names[sys.argv[1]](example_study(), *sys.argv[2:]))
+        sys.exit()
     print("| on the example | Reliab | baseline |\n| --- | --- | --- |")
-    for case in (
-        ["changed_rate"],
-        ["draws"],
-        ["twelve_measures"],
-        ["twelve_moves", "12"],
-        ["twelve_moves", "6"],
-        *(["report", suffix] for suffix in FORMATS),
-    ):
-        print(f"| {alone(*case)} |")
+    for case in cases:
+        print(f"| {alone(*case)} |", flush=True)
+
+
+if __name__ == "__main__":
+    run(globals(), (["changed_rate"], ["draws"]))
     ten, one = (f"{alone('size', count, 'time')}, {alone('size', count, 'memory')}" for count in ("10", "1"))
     print(f"| Ten terminals: map, curve, drivers and uncertainty from nothing | {ten} | one terminal: {one} |")

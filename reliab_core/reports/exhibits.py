@@ -28,7 +28,7 @@ from reliab_core.wording import counted, number, per_year
 
 CHANGE, MATRIX, BOW_TIES, REACH = "Before and after the measures", "Risk matrix", "Bow-ties", "How far accidents reach"
 MATRIX_TERM = (
-    "Darker cells mean more expected deaths. The shades are no verdict, since the limits apply to all accidents "
+    "A stronger shade means more expected deaths. The shades are no verdict, since the limits apply to all accidents "
     "together, and an accident in the worst weather can kill far more than its average."
 )
 _MOST_BOW_TIES, _MOST_DISTANCES, _FARTHEST = 12, 120, 8

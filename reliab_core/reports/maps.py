@@ -17,7 +17,7 @@ from reliab_core.site.integration.hazards import layout_of
 from reliab_core.study import Study, scenario_frequencies
 from reliab_core.wording import number
 
-MAP_TERM = "Someone always outdoors on a line has that chance a year of dying. Outer lines may be out of view."
+MAP_TERM = "Someone always outdoors on a line has that chance a year of dying. More may lie out of view."
 _ENOUGH_CELLS = 80
 
 

@@ -75,6 +75,4 @@ def _enlarged(chart: Chart) -> go.Figure:
     figure = widened(chart.figure, 1.9) if chart.form == "map" else go.Figure(chart.figure)
     figure.update_xaxes(**axis).update_yaxes(**axis).update_traces(textfont_size=17, selector={"type": "bar"})
     figure.update_annotations(font_size=14)
-    if chart.form == "drawing":
-        figure.for_each_trace(lambda trace: trace.update(textfont_size=1.2 * (trace.textfont.size or 13)))
     return figure.update_layout(height=None, legend={"font_size": 15, "tracegroupgap": 0})

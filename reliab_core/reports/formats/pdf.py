@@ -92,7 +92,8 @@ def _tables(table: Table, most: int) -> list[dict[str, Any]]:
     for start in range(1, max(len(headers), 2), step):
         head, *body = ([row[0], *row[start : start + step]] for row in (headers, *rows))
         longest = [
-            max([len(row[i]) for row in body] + [len(word) for word in text.split()]) for i, text in enumerate(head)
+            max([len(row[i]) for row in body] + [len(word) for word in text.split()] + [len(text) * 2 // 5])
+            for i, text in enumerate(head)
         ]
         weights = [min(length, 16) + min(max(length - 16, 0), 90) / 2 + 2.5 for length in longest]
         if sum(weights) <= _HALF_A_PAGE and _PANEL_ROWS < len(body) <= 2 * _PAGE_ROWS:

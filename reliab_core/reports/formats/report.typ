@@ -56,6 +56,7 @@
     finding(section.finding, section.colour, if index == 0 { 12.5pt } else { 10.5pt })
     if report.briefed {
       figures(section.figures)
+      for item in section.panels.filter(item => item.form == "map") { par(item.finding) }
       for item in section.panels.filter(item => item.form == "table") { panel(item) }
     }
   }
@@ -87,7 +88,7 @@
     // The summary has a briefing's figures and tables already.
     let briefed = report.briefed and report.summary.any(item => item.topic == section.topic)
     if not briefed { figures(section.figures) }
-    for line in section.lines { par(line) }
+    for line in section.lines { block(sticky: section.panels.any(item => item.form == "chart"), line) }
     warnings(section.warnings)
     for item in section.panels { if not (briefed and item.form == "table") { panel(item) } }
   }

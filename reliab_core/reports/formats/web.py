@@ -61,7 +61,7 @@ def render(report: Report, _progress: Progress) -> bytes:
     filled = [(title, body) for title, body in appendices.items() if body]
     chapters += [(f"Appendix {key}. {title}", (), body) for key, (title, body) in zip("ABC", filled, strict=False)]
     contents = (
-        f"<li><b>{_link(title, f'chapter{index}')}</b> {' · '.join(_link(s.topic, names[s]) for s in members)}</li>"
+        f"<li><b>{_link(title, f'chapter{index}')}</b><br>{' · '.join(_link(s.topic, names[s]) for s in members)}</li>"
         for index, (title, members, _) in enumerate(chapters)
     )
     parts = [
@@ -115,6 +115,7 @@ def _summary(report: Report) -> str:
         _tag("h3", section.topic)
         + _finding(section.finding, section.tone)
         + (_numbers(section) if report.briefing else "")
+        + "".join(_tag("p", item.finding) for item in section.panels if isinstance(item, Chart) and item.form == "map")
         for section in report.summary
     )
     count = len(report.warnings)
