@@ -9,7 +9,7 @@ from reliab_core.records import Floats
 from reliab_core.site.consequence.fires import Burns, transmitted
 from reliab_core.site.consequence.shapes import Array, Smooth
 
-_POINTS = 20
+_POINTS, _TOGETHER = 20, 5
 
 
 @dataclass(frozen=True)
@@ -35,10 +35,13 @@ class Jet:
     def flux(self, x: Array, y: Array, z: Array | float = 0.0) -> Array:
         """The heat flux in W/m², along its axis and across it."""
         along, beside = (z - self.height, x * x + y * y) if self.vertical else (x, y * y + (z - self.height) ** 2)
+        beside = np.maximum(beside, 1e-6)
         total = np.zeros(np.broadcast(along, beside).shape, dtype=beside.dtype)
-        for point in range(_POINTS):
-            square = np.maximum((along - (point + 0.5) * self.length / _POINTS) ** 2 + beside, 1e-6)
-            total += transmitted(np.sqrt(square), self.vapour) / square
+        for first in range(0, _POINTS, _TOGETHER):
+            # The air's absorption changes slowly, so neighbours share that of their mean distance.
+            points = range(first, first + _TOGETHER)
+            near = sum(1 / ((along - (point + 0.5) * self.length / _POINTS) ** 2 + beside) for point in points)
+            total += near * transmitted(np.sqrt(_TOGETHER / near), self.vapour)
         return total * (self.radiated * self.power * 1e6 / (4 * np.pi * _POINTS))
 
 

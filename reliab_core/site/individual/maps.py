@@ -85,7 +85,8 @@ def _extent(layout: Layout, weights: tuple[float, ...]) -> Extent:
         return (-500, -500, 500, 500)
     ceilings: dict[Location, Floats] = {}
     for hazard, location, frequency in zip(layout.hazards, layout.locations, weights, strict=True):
-        ceilings[location] = ceilings.get(location, 0) + max(frequency, _LEAST_SHOWN) * hazard.ceiling
+        ceiling = hazard.rough_ceiling if layout.is_crowded else hazard.ceiling
+        ceilings[location] = ceilings.get(location, 0) + max(frequency, _LEAST_SHOWN) * ceiling
     boxes = np.array([[*-corners(location).min(axis=0), *corners(location).max(axis=0)] for location in ceilings])
     sides = []
     for starts, sign in zip(boxes.T, (-1, -1, 1, 1), strict=True):

@@ -90,6 +90,12 @@ class Hazard:
         found = np.repeat(np.maximum.accumulate(np.minimum(densities.max(axis=1), most)[::-1])[::-1], 2)
         return np.append(found, np.zeros(len(DISTANCES) - len(found)))
 
+    @cached_property
+    def rough_ceiling(self) -> Floats:
+        """A quick guess at `ceiling`, good enough for one of a crowd."""
+        mean = np.array([wind.always.total for _, wind in self.parts]) @ self.on_axis
+        return np.asarray(np.maximum.accumulate(mean[::-1])[::-1] * (1 if self.is_still else 0.15))
+
     def distance_to(self, lethality: float) -> float:
         """How far downwind a lethality is reached in the worst weather, to about 1%."""
         worst = self.on_axis.max(axis=0)
@@ -178,8 +184,11 @@ def hazard_of(scenario: Scenario, constants: Constants, climate: Climate) -> Haz
     def compute() -> Hazard:
         winds = climate.winds(scenario.model.weather(scenario, constants))
         winds = tuple(wind.anywhere for wind in winds) if scenario.model.points_anywhere else winds
-        parts = tuple((scenario.model.footprint(scenario, constants, wind.condition), wind) for wind in winds)
-        return Hazard(parts, scenario.shelter(constants))
+        parts: dict[Footprint, Wind] = {}
+        for wind in winds:
+            footprint = scenario.model.footprint(scenario, constants, wind.condition)
+            parts[footprint] = parts[footprint].joined(wind) if footprint in parts else wind
+        return Hazard(tuple(parts.items()), scenario.shelter(constants))
 
     return _HAZARDS.recall((physics_of(scenario), constants, climate), compute)
 

@@ -140,19 +140,17 @@ class _Pieces:
 
 
 def spots_about(mesh: PopulationMesh, point: Floats, reach: float) -> Spots:
-    """The people within reach of a point, whatever its hazard: pieces of a fifth of their distance, made in few
-    steps.
-    """
+    """The people within reach of a point, whatever its hazard: pieces of a fifth of their distance."""
     middles, sizes = mesh.middles
     origin, part, corners = np.arange(len(sizes)), np.ones(len(sizes)), mesh.triangles
     lone = mesh.lone[np.hypot(*(mesh.centres[mesh.lone] - point).T) <= reach]
     found = [(mesh.centres[lone], lone, np.ones(len(lone)))]
     while len(origin):
-        distance = np.sqrt(((middles - point) ** 2) @ np.ones(2))
+        distance = np.sqrt((middles[:, 0] - point[0]) ** 2 + (middles[:, 1] - point[1]) ** 2)
         small = sizes <= _SHARE_OF_DISTANCE * np.maximum(distance, _CORE)
         kept, cut = np.flatnonzero(small & (distance <= reach)), np.flatnonzero(~small & (distance - sizes <= reach))
         found.append((middles[kept], mesh.owner[origin[kept]], mesh.share[origin[kept]] * part[kept]))
-        corners = (_QUARTERS @ corners[cut, None]).reshape(-1, 3, 2)
+        corners = np.tensordot(_QUARTERS, corners[cut], (2, 1)).transpose(2, 0, 1, 3).reshape(-1, 3, 2)
         origin, part, sizes = np.repeat(origin[cut], 4), np.repeat(part[cut] / 4, 4), np.repeat(sizes[cut] / 2, 4)
         middles = (corners[:, 0] + corners[:, 1] + corners[:, 2]) / 3
     return Spots(*(np.concatenate(column) for column in zip(*found, strict=True)))

@@ -59,6 +59,11 @@ class Wind:
     day: Rose
     night: Rose
 
+    def joined(self, other: "Wind") -> "Wind":
+        """This and another condition that has the same footprint."""
+        pairs = ((self.always, other.always), (self.day, other.day), (self.night, other.night))
+        return Wind(self.condition, *(Rose(one.start, one.shares + two.shares) for one, two in pairs))
+
     @cached_property
     def anywhere(self) -> "Wind":
         """The same chances, spread evenly over all directions."""

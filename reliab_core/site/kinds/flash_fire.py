@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -35,6 +36,12 @@ def _vapour_kelvin(scenario: Scenario, fuel: Substance, kelvin: float) -> float:
     return kelvin if scenario.source == "gas" else fuel.vapour_temperature or kelvin
 
 
+@lru_cache(maxsize=64)
+def _cloud(release: GasRelease | Puff, curves: tuple[Dilution, ...], limit: float) -> Cloud:
+    """A heavy cloud is the same in every class, and as one object it is worked only once."""
+    return release.cloud(limit, curves)
+
+
 def _heavy(
     scenario: Scenario, constants: Constants, condition: Condition
 ) -> tuple[GasRelease | Puff, tuple[Dilution, ...]] | None:
@@ -50,7 +57,7 @@ def _heavy(
         return None
     if condition.speed * seconds >= _STEADY * gas.distance(limit, constants.dilutions):
         return steady
-    return steady if gas.cloud(limit, steady[1]).area <= sudden[0].cloud(limit, sudden[1]).area else sudden
+    return steady if _cloud(*steady, limit).area <= _cloud(*sudden, limit).area else sudden
 
 
 def _plume(scenario: Scenario, constants: Constants, condition: Condition) -> tuple[Plume, float]:
@@ -64,7 +71,7 @@ def _plume(scenario: Scenario, constants: Constants, condition: Condition) -> tu
 def _footprint(scenario: Scenario, constants: Constants, condition: Condition) -> Cloud:
     limit = _fuel(scenario, constants).flammable_limit or 1
     if heavy := _heavy(scenario, constants, condition):
-        return heavy[0].cloud(limit, heavy[1])
+        return _cloud(*heavy, limit)
     plume, density = _plume(scenario, constants, condition)
     return plume.shadow(1e6 * limit * density)
 
