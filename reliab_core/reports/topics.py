@@ -5,6 +5,7 @@ import pandas as pd
 from reliab_core import dependence, frames, markov, wear
 from reliab_core.components import ranking_table
 from reliab_core.components.experience.findings import record_findings
+from reliab_core.components.outlook import outlook
 from reliab_core.errors import ReliabError
 from reliab_core.event_trees import analyse_tree, tree_warnings
 from reliab_core.figures.buildings.chains import history_figure
@@ -55,7 +56,7 @@ def failure_rates(study: Study, _progress: Progress = no_progress) -> Section:
     name, rate = first.name, first.failure_rate or 0
     findings = record_findings(study.components)
     tables = (Table("Components ranked", ranked), *(Table(title, frame) for title, _, frame in findings))
-    lines = tuple(sentence for _, sentence, _ in findings)
+    lines = (*([] if study.systems else outlook(study.components)), *(sentence for _, sentence, _ in findings))
     if not rate > 0:
         return Section("Failure rates", "rates", f"The study has {whole}, none with a failure rate.", tables=tables)
     finding = f"Of {whole}, “{name}” fails most often: {per_year(rate * HOURS_PER_YEAR)}."

@@ -15,6 +15,7 @@ from reliab_core.site.integration.routes import corners
 _ABOVE = 1 + 1e-6
 _LATTICE = np.linspace(0, 1, 4)
 _SAMPLES = 3_000
+_LARGE, _STEEP = 500, 1.5
 _MOST_WORK = 600_000
 
 
@@ -96,21 +97,23 @@ def zones_table(risk_map: RiskMap) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=headers)
 
 
-def _between_cells(risk_map: RiskMap, points: Floats, level: float) -> Floats:
-    """The risk near a level, by its logarithm between the cells' centres. Points are in cells from the map's corner."""
+def _between_cells(risk_map: RiskMap, points: Floats, level: float) -> tuple[Floats, Any]:
+    """The risk near a level, by its logarithm between the cells' centres, and where it is too steep for that.
+
+    Points are in cells from the map's corner.
+    """
     place = np.clip(points - 0.5, 0, len(risk_map.risk) - 1.000001)
     (column, row), (east, north) = place.astype(np.intp).T, (place % 1).T
     logs = [np.log(np.clip(risk_map.risk[row + i, column + j], level / 10, level * 10)) for i in (0, 1) for j in (0, 1)]
-    return np.asarray(
-        np.exp((logs[0] * (1 - east) + logs[1] * east) * (1 - north) + (logs[2] * (1 - east) + logs[3] * east) * north)
-    )
+    between = (logs[0] * (1 - east) + logs[1] * east) * (1 - north) + (logs[2] * (1 - east) + logs[3] * east) * north
+    return np.exp(between), np.ptp(logs, axis=0) > _STEEP
 
 
 def _cells_above(risk_map: RiskMap, level: float) -> float:
     """The area in cells. Those on the contour or at a source are cut in nine, again and again while they are few.
 
-    So a zone that is smaller than one cell is still found and measured. Where that would be much work, the zone is
-    large or the scenarios many, and the risk between cells is interpolated.
+    So a zone that is smaller than one cell is still found and measured. On a large zone's gentle slopes, and where the
+    scenarios are very many, the risk between cells is interpolated.
     """
     if sum(frequency for _, _, frequency in risk_map.terms) <= level:
         return 0.0
@@ -128,8 +131,11 @@ def _cells_above(risk_map: RiskMap, level: float) -> float:
     while len(squares):
         nodes = squares[:, None, None] + size * np.stack(np.meshgrid(_LATTICE, _LATTICE), axis=-1)
         points = nodes.reshape(-1, 2)
-        affordable = (len(points) + 2_000) * len(risk_map.terms) <= _MOST_WORK
-        risk = risk_map.at(*(origin + points * cell).T) if affordable else _between_cells(risk_map, points, level)
+        risk, steep = _between_cells(risk_map, points, level)
+        steep |= above.sum() < _LARGE
+        affordable = (steep.sum() + 2_000) * len(risk_map.terms) <= _MOST_WORK
+        if affordable and steep.any():
+            risk[steep] = risk_map.at(*(origin + points[steep] * cell).T)
         inside = 1 * (risk > level).reshape(-1, 4, 4)
         count = (inside[:, 1:, 1:] + inside[:, 1:, :-1] + inside[:, :-1, 1:] + inside[:, :-1, :-1]).ravel()
         squares, size = nodes[:, :-1, :-1].reshape(-1, 2), size / 3

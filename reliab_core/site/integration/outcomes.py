@@ -118,23 +118,34 @@ def _batches(hazard: Hazard, places: Floats, spots: Floats) -> Iterator[tuple[sl
         yield batch, order[strip][(y[strip] >= low[1]) & (y[strip] <= high[1])]
 
 
+def _nearest(middles: Floats, lengths: Floats, spots: Floats, hazard: Hazard) -> Floats:
+    """About how far each piece of a route is from people; infinite where none can be within reach."""
+    import shapely
+
+    slack = max(hazard.scale / 10, float(lengths.max()))
+    _, first, square = np.unique((middles // (slack / 1.5)) @ (1, 1j), return_index=True, return_inverse=True)
+    (found, _), distances = shapely.STRtree(shapely.points(spots)).query_nearest(
+        shapely.points(middles[first]), hazard.full_reach + slack, return_distance=True, all_matches=False
+    )
+    nearest = np.full(len(first), np.inf)
+    nearest[found] = np.maximum(distances - slack / 2, 0)
+    return nearest[square]
+
+
 def _places(hazard: Hazard, route: Route, spots: Floats) -> tuple[Floats, Floats]:
     """Places on a route, closest together where people are near, and each one's share of the frequency.
 
     With few people an edge that is missed by a metre matters, so they get the most places; with many, errors cancel.
     """
-    from scipy.spatial import KDTree
-
     middles, lengths, shares = even_places(route, hazard.scale)
-    tree, reach = KDTree(spots), hazard.full_reach
-    nearest = np.asarray(tree.query(middles, distance_upper_bound=reach)[0])
+    nearest = _nearest(middles, lengths, spots, hazard)
     near = np.flatnonzero(np.isfinite(nearest))
     if not len(near):
         return middles[near], shares[near]
     # Steps are shares of the distance to the nearest people.
     wanted = lengths[near] / np.maximum(nearest[near], hazard.scale / 3)
     sample = middles[near[:: max(len(near) // 100, 1)]]
-    in_reach = tree.query_ball_point(sample, reach, return_length=True).mean()
+    in_reach = np.mean([np.count_nonzero(np.hypot(*(spots - place).T) <= hazard.full_reach) for place in sample])
     work = wanted.sum() * len(hazard.parts) * (in_reach + 3_000 * bool(hazard.smooth))
     if _LEAST_STEPS * work > _MAX_ROUTE_WORK:
         raise LimitError("the route passes too many people. Merge them into larger cells, or shorten the route.")

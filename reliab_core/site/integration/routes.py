@@ -111,6 +111,8 @@ def distances_from(location: Location, scale: float) -> Callable[[Floats, float]
     """
     if not isinstance(location, Route):
         return lambda points, _: np.hypot(points[:, 0] - location[0], points[:, 1] - location[1])
+    if len(location.x) <= _FEW_STRETCHES:
+        return lambda points, _: _to_stretches(location, points)
     from scipy.spatial import KDTree
 
     middles, lengths, _ = even_places(location, scale)
@@ -118,3 +120,12 @@ def distances_from(location: Location, scale: float) -> Callable[[Floats, float]
     # One place in each square is enough, and a tree is slow to search where its points lie thick along a line.
     tree = KDTree(middles[np.unique((middles // (slack / 3)) @ (1, 1j), return_index=True)[1]])
     return lambda points, bound: np.maximum(tree.query(points, distance_upper_bound=bound + slack)[0] - slack, 0)
+
+
+def _to_stretches(route: Route, points: Floats) -> Floats:
+    nearest = np.full(len(points), np.inf)
+    for start, (east, north), length, _ in zip(*stretches(route), strict=True):
+        x, y = (points - start).T
+        along = x * east + y * north
+        nearest = np.minimum(nearest, (along - np.clip(along, 0, length)) ** 2 + (x * north - y * east) ** 2)
+    return np.asarray(np.sqrt(nearest))

@@ -157,7 +157,8 @@ def test_a_study_from_data_frames_gives_data_frames_and_figures():
     people = pd.DataFrame({"x (m)": [100], "y (m)": [0], "people": [50], "use": "public"})
     with pytest.raises(api.InputError, match="answers={'pressure-is'"):
         api.build_study(equipment.assign(**{"pressure (bar)": 9}))
-    study = api.build_study(equipment, {"town": people}, DATA / "terminal" / "weather.csv")
+    with pytest.warns(UserWarning, match="15 °C|outdoors"):
+        study = api.build_study(equipment, {"town": people}, DATA / "terminal" / "weather.csv")
     tables = [table for topic in api.tables(study).values() for table in topic.values()]
     sums = [table["PLL (deaths per year)"].sum() for table in tables if "PLL (deaths per year)" in table]
     assert sums[0] == approx(api.results(study)["pll"])
