@@ -31,17 +31,18 @@ from reliab_core.study import (
     example_study,
     provenance_notice,
     rates_notes,
+    read_study,
     study_bytes,
     with_rates,
 )
 from reliab_core.study.comparison import differences
 from reliab_core.study.intake import export, sources_at, take_in
+from reliab_core.study.intake.telling import by_form
 from reliab_core.study.intake.template import template_bytes
 from reliab_core.study.missing import gaps
 from reliab_core.study.model import Reading
-from reliab_core.tables import Loaded
+from reliab_core.tables import Loaded, Source
 from reliab_core.tables.heads import heads_of
-from reliab_core.tables.workbooks import is_workbook
 from reliab_core.wording import number
 
 
@@ -78,7 +79,7 @@ def run(args: argparse.Namespace) -> Output:
         report(args, name, Loaded(None, merging), "failure rates")
         record = Reading.of("failure rates", name, replace(loaded, notes=(*loaded.notes, *merging)))
         study = with_rates(study, loaded.value).with_reading(record)
-    saved = next((path for path in args.paths if args.save and Path(path).suffix.lower() in (".reliab", ".json")), None)
+    saved = next((path for path in args.paths if args.save and _is_saved(path)), None)
     check_input(args, args.save, args.export, *args.report, may_replace=(args.save, saved))
     if args.export and any(
         Path(args.export).resolve() in path.resolve().parents
@@ -112,12 +113,18 @@ def run(args: argparse.Namespace) -> Output:
     return Output(data, "\n".join(lines), [*filter(None, [provenance_notice(study)]), *data["warnings"]])
 
 
+def _is_saved(path: str) -> bool:
+    return Path(path).is_file() and by_form(Source.from_path(path)) == "a saved study"
+
+
 def _gathered(args: argparse.Namespace, paths: Sequence[str]) -> Study:
+    if len(paths) == 1 and _is_saved(paths[0]):
+        return read_study(source_at(args, paths[0]))
     sources = sources_at(paths, partial(source_at, args))
     args.shared = True
     options = read_options(args)
     if options.sheet:
-        books = [s for s in sources if is_workbook(s) and any(head.sheet == options.sheet for head in heads_of(s))]
+        books = [s for s in sources if not by_form(s) and any(head.sheet == options.sheet for head in heads_of(s))]
         sources = [replace(source, sheet=options.sheet) if source in books else source for source in sources]
     intake = take_in(sources, lambda _: options, Study(name=Path(paths[0]).resolve().stem[:200] or "Untitled study"))
     study = intake.whole()

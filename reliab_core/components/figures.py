@@ -266,7 +266,9 @@ def _partner(table: Table, role: str, partner: str) -> None:
     if not table.has(partner):
         words = table.roles[partner].words
         question = Question(f"column:{partner}", f"Column for {words}", (*table.headers, NOT_USED))
-        cure = "Add or choose one" + ", or read the table as a log and give the period observed" * (role == "failures")
+        cure = "Add or choose one" + (
+            ", or read the table as a log and give the period observed" if role == "failures" else ""
+        )
         raise table.doubt(question, f"“{table.header(role)}” gives a rate only with a column for the {words}. {cure}.")
 
 

@@ -48,7 +48,9 @@ def _analysed(expression: str, dependence: float) -> DependenceResult:
     steps, dependence = (STEPS, dependence) if shape.series_parallel else (STEPS[-1:], 1.0)
     curves = against_dependence(shape, np.r_[steps, dependence])
     values = dict(zip(INDICATORS, curves[:, -1].tolist(), strict=True))
-    return DependenceResult(shape, dependence, values, steps, curves[:, :-1], (ONLY_INDEPENDENT,) * (len(steps) == 1))
+    return DependenceResult(
+        shape, dependence, values, steps, curves[:, :-1], ((ONLY_INDEPENDENT,) if len(steps) == 1 else ())
+    )
 
 
 def curves_table(result: DependenceResult) -> pd.DataFrame:

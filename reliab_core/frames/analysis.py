@@ -134,7 +134,7 @@ def _groups(states: FrameStates) -> tuple[list[str], Floats]:
     for counts in np.array_split(np.arange(1, len(states.staged) + 1), _MOST_HINGE_GROUPS):
         if len(counts):
             group_of_count += [len(labels)] * len(counts)
-            labels.append(f"{f'{counts[0]}–' * (len(counts) > 1)}{counted(counts[-1], 'storey')} hinged")
+            labels.append((f"{counts[0]}–" if len(counts) > 1 else "") + f"{counted(counts[-1], 'storey')} hinged")
     group = np.r_[np.array(group_of_count)[states.hinged.sum(axis=1)], np.full(storeys, len(labels))]
     return [*labels, "a mechanism"], np.eye(len(labels) + 1)[group]
 

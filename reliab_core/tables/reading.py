@@ -136,7 +136,7 @@ def row_list(rows: Sequence[tuple[int, str]], most: int = 200) -> list[str]:
             ", …" if len(spans) > most else ""
         )
         lines.append(f"row{'' if shown.isdigit() else 's'} {shown}: {cause}")
-    return lines + [f"and {len(runs) - most:,} more"] * (len(runs) > most)
+    return lines + ([f"and {len(runs) - most:,} more"] if len(runs) > most else [])
 
 
 def rows_named(numbers: Iterable[int]) -> str:

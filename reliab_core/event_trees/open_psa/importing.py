@@ -94,7 +94,7 @@ class _Importer:
     def _add(self, after: str | None, stem: str, **fields: Any) -> str:
         if len(self.branches) >= MAX_BRANCHES:
             raise self.table.error(f"a tree is over a study's limit of {MAX_BRANCHES:,} branches. Split it.")
-        name = next(name for n in itertools.count(1) if (name := stem + f" ({n})" * (n > 1)) not in self.names)
+        name = next(name for n in itertools.count(1) if (name := stem + (f" ({n})" if n > 1 else "")) not in self.names)
         self.names.add(name)
         self.branches.append(Branch.checked(name=name, after=after, **fields))
         return name
@@ -133,7 +133,7 @@ class _Importer:
         self._follow(after, fork, replace(paths[first], formulas=paths[first].formulas[1:]), **origin if holds else {})
         opposite = len(others) == 1 and signs[1 - first] == (name, not holds)
         rest = {} if holds else origin
-        self.uneven += [fork] * (bool(others) and not opposite)
+        self.uneven += [fork] if bool(others) and not opposite else []
         if len(others) == 1:
             self._follow(after, fork, replace(others[0], formulas=others[0].formulas[1:] * opposite), **rest)
         elif others:

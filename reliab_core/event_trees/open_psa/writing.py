@@ -25,7 +25,7 @@ def write_event_tree(tree: EventTree, systems: Sequence[System], parts: Parts) -
     for system in used:
         model = as_fault_tree(system.model, scope.causes)
         names = {gate.name: f"{system.name}: {gate.name}" for gate in model.gates_under([model.top])}
-        tops[system.name] = names[model.top] = system.name + " fails" * (system.name in scope.causes)
+        tops[system.name] = names[model.top] = system.name + (" fails" if system.name in scope.causes else "")
         for gate in model.gates_under([model.top]):
             gates.append(gate.replace(name=names[gate.name], inputs=[names.get(name, name) for name in gate.inputs]))
     forks = tree.forks
@@ -81,7 +81,9 @@ class _Writer:
 
     def _fresh(self, name: str) -> str:
         stem = identifiers([name])[name]
-        found = next(text for n in itertools.count(1) if (text := stem + f"_{n}" * (n > 1)).lower() not in self.taken)
+        found = next(
+            text for n in itertools.count(1) if (text := stem + (f"_{n}" if n > 1 else "")).lower() not in self.taken
+        )
         self.taken.add(found.lower())
         return found
 
@@ -141,7 +143,7 @@ class _Writer:
         fork = SubElement(parent, "fork", {"functional-event": self.ids[depth, path.fork]})
         states = identifiers(
             [
-                step.state + f" {at}" * any(step.state == other.state for other in path.paths[:at])
+                step.state + (f" {at}" if any(step.state == other.state for other in path.paths[:at]) else "")
                 for at, step in enumerate(path.paths)
             ]
         )

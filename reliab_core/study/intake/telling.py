@@ -64,7 +64,7 @@ _SIGNS: tuple[tuple[str, tuple[Role, ...]], ...] = (
 
 def parts_of(source: Source) -> Iterator[tuple[Source, str | None]]:
     """A file, or each sheet of a workbook, with what it holds."""
-    if holding := _by_form(source):
+    if holding := by_form(source):
         yield source, holding
         return
     heads = heads_of(source)
@@ -74,8 +74,8 @@ def parts_of(source: Source) -> Iterator[tuple[Source, str | None]]:
         yield part, LEAVE_OUT if is_blank and len(heads) > 1 else _by_headers(head) or _by_trial(part, head)
 
 
-def _by_form(source: Source) -> str | None:
-    """What is no table."""
+def by_form(source: Source) -> str | None:
+    """What a file holds, if it is no table."""
     if source.data.startswith(_PICTURES):
         return "a site plan"
     with suppress(zipfile.BadZipFile), zipfile.ZipFile(BytesIO(source.data)) as archive:

@@ -79,7 +79,7 @@ def xml_roots(sources: Sequence[Source], beside: Beside = lambda _: None) -> lis
         raise InputError(f"{listed(others)}: this is not XML. {several}")
     roots = with_includes(sources, beside)
     for file, root in roots:
-        if root.tag not in ("opsa-mef", "open-psa", *["graphml"] * (len(roots) == 1)):
+        if root.tag not in ("opsa-mef", "open-psa", *(["graphml"] if len(roots) == 1 else [])):
             cure = several if root.tag == "graphml" else "Check that this is the right file."
             raise InputError(f"{file}: it holds <{root.tag}>, not an Open-PSA model. {cure}")
     return roots

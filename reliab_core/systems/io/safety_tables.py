@@ -56,7 +56,10 @@ def _as_channel(item: Component) -> Component:
 
 def safety_table(function: SafetyFunction, figures: Sequence[Component]) -> pd.DataFrame:
     """The function as `safety_function_in` reads it."""
-    rows = [(part.name, part.vote, part.beta, part.beta_d, "yes" * part.staggered) for part in function.subsystems]
+    rows = [
+        (part.name, part.vote, part.beta, part.beta_d, ("yes" if part.staggered else ""))
+        for part in function.subsystems
+    ]
     frame = pd.DataFrame(rows, columns=["name", "vote", "beta", "beta D", "staggered"]).astype({"name": "string"})
     own = components_table(figures, every_column=True).drop(columns=["mode", "class"])
     usual = own.columns.str.contains("lambda D|^repair time \\(|test interval|coverage|mission|^name")

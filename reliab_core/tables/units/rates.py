@@ -187,7 +187,9 @@ def _lengths(table: Table, role: str, metres: Floats) -> Floats:
         table.per_km.update(np.flatnonzero(per_length).tolist())
         return np.where(per_length, LENGTH.size("km") / metres, 1.0)
     if not table.has("length"):
-        cure = "Add one, such as “length (km)”" + ", or give a register with lengths" * (role == "failure_rate")
+        cure = "Add one, such as “length (km)”" + (
+            ", or give a register with lengths" if role == "failure_rate" else ""
+        )
         raise table.error(f"“{table.header(role)}” is per length, but no column gives lengths. {cure}.")
     lengths = measured(table, "length", LENGTH, "m", low=0)
     for index in np.flatnonzero(per_length & np.isnan(lengths)).tolist():
