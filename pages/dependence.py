@@ -41,8 +41,7 @@ def change(**fields: Any) -> None:
 def curves(moving: MovingFigure, result: dependence.DependenceResult) -> None:
     """The indicators against λ."""
     widgets.large_chart(moving.figure, inputs.MOVING_CHART)
-    with st.expander("Table"):
-        widgets.result_table(dependence.curves_table(result), "Indicators against λ", DIGITS)
+    widgets.folded_table("Indicators against λ", lambda: dependence.curves_table(result), DIGITS)
 
 
 def ranking(result: dependence.DependenceResult) -> None:
@@ -85,9 +84,8 @@ def common_cause(given: dependence.DependenceInputs) -> None:
             key="dependence-elements",
             template=pd.DataFrame({"name": ["a", "b", "c"], "reliability": [0.99, 0.9, 0.8]}),
         )
-    with st.expander("Table"):
-        formats = dict.fromkeys(("reliability at this λ", "reliability at this β"), "%.8g")
-        widgets.result_table(dependence.comparison_table(comparison), "λ beside β", formats)
+    formats = dict.fromkeys(("reliability at this λ", "reliability at this β"), "%.8g")
+    widgets.folded_table("λ beside β", lambda: dependence.comparison_table(comparison), formats)
 
 
 widgets.page("Dependence", "How good is a network's shape, before any failure data, when failures are not independent?")

@@ -74,7 +74,7 @@ def ends(result: TreeResult, study: Study) -> None:
         st.caption(
             widgets.plain(f"These links share {quoted(shared)}, so each probability allows for what came before it.")
         )
-    widgets.result_table(result.table(years), "Ends")
+    widgets.folded_table("Ends", lambda: result.table(years))
     with st.container(horizontal=True, vertical_alignment="bottom"):
         inputs.number_field("Period for the chance of an accident (years)", years, set_years, key=_YEARS, width=320)
         event_tree_inputs.export(tree, study)

@@ -47,6 +47,7 @@ def test_a_site_is_built_from_an_empty_study(page):
     assert assess(study_of(app)).pll == approx(1e-3)
     turn(app, "map:view", "Map")
     assert "12.6 ha" in text_of(app)
+    app.session_state["fold:Every cause of the risk at the point"] = True
     app.text_input(key="map:typed").input("0, 199").run()
     assert app.dataframe[0].value.iloc[0].tolist() == ["New explosion", 2.5e-5, 100]
 

@@ -4,7 +4,7 @@ import html
 import math
 import re
 import time
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any, Literal, TypeVar
 
@@ -120,10 +120,18 @@ def result_table(frame: pd.DataFrame, name: str, formats: Mapping[str, str] | No
             st.caption(f"The first {len(shown):,} of {len(frame):,} rows. The downloads have them all.")
 
 
+def folded_table(title: str, build: Callable[[], pd.DataFrame], formats: Mapping[str, str] | None = None) -> None:
+    """A table under a fold. It is built and drawn only while that is open, since a grid is slow to draw."""
+    fold = st.expander(f"Table: {title[0].lower()}{title[1:]}", key=f"fold:{title}", on_change="rerun")
+    if fold.open:
+        with fold:
+            result_table(build(), title, formats)
+
+
 def _format(values: "pd.Series[float]") -> str:
-    sizes = values.abs()
+    sizes = abs(values.to_numpy(dtype=float, na_value=math.nan))
     sizes = sizes[(sizes > 0) & (sizes < float("inf"))]
-    if sizes.empty:
+    if not len(sizes):
         return "%g"
     if len(nearly_one := sizes[(sizes > 0.999) & (sizes < 1 - 1e-13)]):
         return f"%.{2 - math.floor(math.log10(1 - nearly_one.max()))}g"

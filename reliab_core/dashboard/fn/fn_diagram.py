@@ -46,8 +46,8 @@ def show_curves(
     with slots.diagram:
         widgets.large_chart(fn_figure(curves, state.study().criteria, band), "fn:chart")
     if verdict.crossings:
-        widgets.result_table(
-            crossing_table(verdict), "Criterion lines", {"Largest F ÷ line": "%.3g", "At N (deaths)": "%.4g"}
+        widgets.folded_table(
+            "Criterion lines", lambda: crossing_table(verdict), {"Largest F ÷ line": "%.3g", "At N (deaths)": "%.4g"}
         )
 
 

@@ -3,6 +3,7 @@
 from functools import partial
 from typing import Any
 
+import pandas as pd
 import streamlit as st
 
 from reliab_core.dashboard import layout, state
@@ -75,16 +76,19 @@ def site_panel(slots: Slots, *, by_scenario: bool = False) -> None:
         {"The whole site": result.curve} | {f"{name} ": curve for name, curve in parts.items()},
         judge(result.curve, study.criteria),
     )
-    table = accident_table(result)
-    table["Share of the PLL (%)"] = 100 * table.iloc[:, -1] / (table.iloc[:, -1].sum() or 1)
-    widgets.result_table(
-        table, "Contribution of each scenario", {"Share of the PLL (%)": "%.1f", "Worst case (deaths)": "%,.1f"}
-    )
+    formats = {"Share of the PLL (%)": "%.1f", "Worst case (deaths)": "%,.1f"}
+    widgets.folded_table("Contribution of each scenario", partial(_contributions, result), formats)
     offer_steps(result.curve)
     with slots.answer:
         if result.region != judge(result.curve, study.criteria).region:
             widgets.notes([verdict_finding(study, result)])
     widgets.notes(study_warnings(study))
+
+
+def _contributions(result: Assessment) -> pd.DataFrame:
+    table = accident_table(result)
+    table["Share of the PLL (%)"] = 100 * table.iloc[:, -1] / (table.iloc[:, -1].sum() or 1)
+    return table
 
 
 def money_panel(slots: Slots) -> None:

@@ -99,8 +99,7 @@ def _view(view: str, result: frames.FrameResult, side: DeltaGenerator) -> None:
         _numbers(result)
     elif view == "Fragility":
         _numbers(result)
-        with st.expander("Table"):
-            widgets.result_table(frames.fragility_table(result), "Fragility")
+        widgets.folded_table("Fragility", lambda: frames.fragility_table(result))
     elif view == "Hinges":
         widgets.chart(hinges_figure(result), "frame-hinges")
         widgets.result_table(frames.storey_results_table(result), "Storeys' results", dict.fromkeys(_SHARES, "percent"))

@@ -69,7 +69,7 @@ class Bench {
     // New marks would take the one that is held from under the mouse, so they wait.
     if (this.held?.mark) return void (this.queued = data);
     if (data.turn !== this.data?.turn) this.sent = null;
-    this.data = structuredClone(data);
+    this.data = { ...data, marks: data.marks.map((mark) => ({ ...mark })) }; // a drag changes these
     this.marks.build(this.data);
     this.sheet.classList.remove("waiting");
     this.legend.replaceChildren();

@@ -93,7 +93,7 @@ def show(result: Assessment | None) -> None:
         widgets.notes(map_warnings(whole))
     _below(site, whole)
     if causes is not None and len(causes):
-        widgets.result_table(causes, "Risk at the point", {"Share (%)": "%.1f"})
+        widgets.folded_table("Every cause of the risk at the point", lambda: causes, {"Share (%)": "%.1f"})
 
 
 def _bounds(marks: list[Mark]) -> Extent | None:
