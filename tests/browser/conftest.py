@@ -1,4 +1,5 @@
 import os
+from contextlib import ExitStack, contextmanager
 from urllib.parse import urlsplit
 
 import pytest
@@ -27,26 +28,49 @@ def address(browser, data_folder):
         yield address
 
 
-@pytest.fixture
-def new_tab(browser):
-    """Open a tab in a browser of its own. Any request to another host fails the test."""
-    contexts, outside = [], []
+@contextmanager
+def watched_tab(browser):
+    """A tab in a browser of its own, and the requests that it makes to other hosts."""
+    outside = []
 
     def watch(request):
         if request.url.startswith("http") and urlsplit(request.url).hostname != "127.0.0.1":
             outside.append(request.url)
 
-    def open_tab():
-        contexts.append(browser.new_context(viewport={"width": 1366, "height": 768}))
-        contexts[-1].on("request", watch)
-        return contexts[-1].new_page()
+    with browser.new_context(viewport={"width": 1366, "height": 768}) as context:
+        context.on("request", watch)
+        yield context.new_page(), outside
 
-    yield open_tab
-    for context in contexts:
-        context.close()
+
+@pytest.fixture(scope="package")
+def shared_tab(browser):
+    with watched_tab(browser) as opened:
+        yield opened
+
+
+@pytest.fixture
+def tab(shared_tab):
+    """One tab serves every test, since it loads the scripts twice as fast as a new one. Each visit is a new session.
+
+    Any request to another host fails the test.
+    """
+    page, outside = shared_tab
+    outside.clear()
+    page.context.clear_cookies()
+    yield page
     assert not outside
 
 
 @pytest.fixture
-def tab(new_tab):
-    return new_tab()
+def new_tab(browser):
+    """Open a tab as someone else."""
+    with ExitStack() as stack:
+        requests = []
+
+        def open_tab():
+            page, outside = stack.enter_context(watched_tab(browser))
+            requests.append(outside)
+            return page
+
+        yield open_tab
+    assert not any(requests)

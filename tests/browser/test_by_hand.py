@@ -40,5 +40,6 @@ def test_two_out_of_three_is_built_on_the_diagram_and_a_branch_is_picked_on_its_
 
     tab.keyboard.press("Escape")
     visit(tab, "Event trees")
-    click_chart(tab, "Cloud knocked down")
-    expect(tab.get_by_role("textbox", name="Its name")).to_have_value("Cloud knocked down")
+    press(tab, "New event tree")
+    click_chart(tab, "Stopped")
+    expect(tab.get_by_role("textbox", name="Its name")).to_have_value("Stopped")

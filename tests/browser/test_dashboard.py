@@ -4,23 +4,29 @@ import pytest
 from playwright.sync_api import expect
 
 from reliab_core import api
+from reliab_core.components import Component
 from reliab_core.dashboard.layout import TITLES
+from reliab_core.study import assess, with_rates
+from reliab_core.wording import number
 from tests.browser.serving import free_port, headline, serving, settle, upload, visit
 
 BETTER = "name,failure rate (per year)\nLoading hose,0.002\n"
 
 
-def test_every_page_opens_and_a_deep_link_works_on_a_fresh_server(tab, tmp_path):
-    with serving(tmp_path) as (address, _):
-        tab.goto(f"{address}/frames")
-        settle(tab)
-        expect(tab.locator("h1")).to_have_text("Seismic frames")
-        for title in TITLES.values():
-            visit(tab, title)
-            expect(tab.locator("h1")).to_be_visible()
-            expect(tab.locator(".rl-invented")).to_contain_text("Invented")
-            expect(tab.get_by_test_id("stException")).to_have_count(0)
-            expect(tab.get_by_test_id("stAlertContentError")).to_have_count(0)
+def test_every_page_opens_and_each_named_view_is_whole_on_a_small_screen(tab, address):
+    named = {"Risk map": ".sheet", "Wear and entropy": ".rl-large, .rl-chart"}
+    named |= dict.fromkeys(("F-N diagram", "Dependence", "Seismic frames"), ".rl-chart")
+    tab.goto(f"{address}/study")
+    for title in TITLES.values():
+        visit(tab, title)
+        expect(tab.locator("h1")).to_be_visible()
+        expect(tab.locator(".rl-invented")).to_contain_text("Invented")
+        expect(tab.get_by_test_id("stException")).to_have_count(0)
+        expect(tab.get_by_test_id("stAlertContentError")).to_have_count(0)
+        if title in named:
+            expect(tab.locator(named[title]).first).to_be_in_viewport(ratio=1)
+            expect(tab.locator(named.pop(title)).last).to_be_in_viewport(ratio=1)
+    assert not named
 
 
 def test_an_upload_changes_a_systems_availability_to_the_right_value(tab, address):
@@ -38,24 +44,30 @@ def test_an_upload_changes_a_systems_availability_to_the_right_value(tab, addres
     assert float(shown[0][:-1]) == pytest.approx(100 * expected, abs=0.5 * 10 ** -len(shown[2]))
 
 
-def test_new_rates_change_the_verdict_and_outlast_a_reload_and_a_restart(new_tab, tmp_path):
-    tab, port = new_tab(), free_port()
+def test_new_rates_change_the_risk_and_outlast_a_reload_and_a_restart_at_a_deep_link(tab, new_tab, tmp_path):
+    better = with_rates(api.example_study(), [Component(name="Loading hose", base_rate=0.002 / 8760)])
+    before, after = (f"{number(assess(study).pll, 2)} a year" for study in (api.example_study(), better))
+    assert before != after
+    port, deaths = free_port(), tab.locator(".rl-value").first
     with serving(tmp_path, port) as (address, _):
         tab.goto(address)
-        expect(headline(tab)).to_contain_text("Not acceptable")
+        expect(deaths).to_have_text(before)
         visit(tab, "Failure rates")
         upload(tab, "better.csv", BETTER)
         visit(tab, "Overview")
-        expect(headline(tab)).to_contain_text("under the limits")
+        expect(deaths).to_have_text(after)
         tab.reload()
-        expect(headline(tab)).to_contain_text("under the limits")
+        expect(deaths).to_have_text(after)
         stranger = new_tab()
         stranger.goto(address)
-        expect(headline(stranger)).to_contain_text("Not acceptable")
+        expect(stranger.locator(".rl-value").first).to_have_text(before)
+        visit(tab, "F-N diagram")
         bookmark = tab.url
     with serving(tmp_path, port):
         tab.goto(bookmark)
-        expect(headline(tab)).to_contain_text("under the limits")
+        expect(tab.locator("h1")).to_have_text("F-N diagram")
+        visit(tab, "Overview")
+        expect(deaths).to_have_text(after)
 
 
 def test_a_doubtful_unit_is_asked_for_and_a_wrong_file_changes_nothing(tab, address):

@@ -20,7 +20,7 @@ def test_an_ammonia_release_beside_helsinki(tab, address, shared):
     tab.goto(f"{address}/risk_map")
     choose(tab, "Scenarios")
     upload(tab, "ammonia.csv", AMMONIA)
-    expect(main).to_contain_text("no longer feed this site")
+    expect(main).to_contain_text("This began a study of your own")
     choose(tab, "Weather")
     for name, words in (
         ("windrose_floris_long.csv", "class D was used"),
