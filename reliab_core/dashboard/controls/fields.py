@@ -94,16 +94,20 @@ def choice_field(
     *,
     key: str,
     words: Callable[[T], str] = str,
+    optional: bool = False,
     **options: Any,
 ) -> None:
-    """A drop-down. A value that is not among the choices, such as a broken link, is shown as missing."""
+    """A drop-down. A value that is not among the choices, such as a broken link, is shown as missing.
+
+    One that starts empty must be `optional`: otherwise Streamlit reads a box that was cleared as its first choice.
+    """
 
     def shown(choice: T) -> str:
         return words(choice) + ("" if choice in choices else " (missing)")
 
     listed = list(choices) if value in choices or value is None else [value, *choices]
     bound = _bind(key, value, apply, keep_refused=False)
-    st.selectbox(plain(label), listed, index=0 if value in listed else None, format_func=shown, **bound, **options)
+    st.selectbox(plain(label), listed, index=0 if value in listed and not optional else None, format_func=shown, **bound, **options)
     show_problem(key, once=True)
 
 

@@ -60,6 +60,7 @@ def toolbar(system: System, editor: Editor, parts: Sequence[Part]) -> Part:
             lambda to: forms.update({f"{_KEY}:name": to and to.strip()}),
             key=f"{_KEY}:component",
             placeholder="Choose, or type a name",
+            optional=True,
             accept_new_options=True,
         )
         button(

@@ -40,7 +40,7 @@ def map_figure(site: Site, risk_map: RiskMap, before: RiskMap | None = None) -> 
         lines_trace(rings, "", {"width": 0})
         | {
             "fill": "toself",
-            "fillcolor": theme.tint(LEVEL_COLOURS[level], 0.16 if level > LEVELS[-2] else 0.07),
+            "fillcolor": theme.tint(LEVEL_COLOURS[level], 0.1 if level > LEVELS[-2] else 0.05),
             "showlegend": False,
             "hoverinfo": "skip",
         }

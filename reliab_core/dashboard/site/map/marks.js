@@ -12,7 +12,6 @@ const SYMBOLS = {
 const RINGS = new Set(["fence", "area"]);
 const MOST_LABELS = 40;
 const MOST_CORNERS = 200;
-const LETTER = 6.6; // pixels
 
 function shape(parent, tag, attributes, text) {
   const element = parent.appendChild(document.createElementNS("http://www.w3.org/2000/svg", tag));
@@ -38,6 +37,8 @@ class Marks {
 
   constructor(svg) {
     [this.fixed, this.words, this.drawn] = [0, 1, 2].map(() => shape(svg, "g", {}));
+    this.ruler = document.createElement("canvas").getContext("2d");
+    this.family = getComputedStyle(svg).fontFamily;
   }
 
   // Make the elements anew. Points go last, so that a line never covers one.
@@ -90,7 +91,8 @@ class Marks {
     const signs = [...points.map(({ corners }) => corners[0]), peak, point].filter(Boolean);
     const taken = signs.map((sign) => view.pixels(sign)).map(([x, y]) => [x - 7, y - 7, x + 7, y + 7]);
     const write = (text, look, spots) => {
-      const width = text.length * LETTER;
+      this.ruler.font = `${look === "place" || look === "level" ? "bold " : ""}13px ${this.family}`;
+      const { width } = this.ruler.measureText(text.normalize("NFKC"));
       for (const [x, y] of spots(width)) {
         const box = [x, y - 8, x + width, y + 8];
         if (!view.shows([x, y], 4) || x + width > view.width - 4 || y < 44 || y > view.height - 38) continue;
@@ -103,7 +105,7 @@ class Marks {
     const name = (mark) => {
       const [x, y] = view.pixels(mark.corners[Math.floor(mark.corners.length / 2)]);
       if (this.words.childElementCount >= MOST_LABELS || !view.shows([x, y])) return;
-      const beside = (width) => [[x + 11, y], [x - 11 - width, y], [x - width / 2, y - 17], [x - width / 2, y + 17], [x, y - 17], [x, y + 17]];
+      const beside = (width) => [[x + 11, y], [x - 11 - width, y], [x - width / 2, y - 17], [x - width / 2, y + 17], [x, y - 17], [x, y + 17], [x - width, y - 17]];
       write(`${mark.name}${mark.note && `: ${mark.note}`}`, mark.kind, beside);
     };
     marks.filter(({ key, kind }) => key === picked || kind === "place").forEach(name);

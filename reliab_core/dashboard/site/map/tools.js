@@ -91,8 +91,8 @@ class Bench {
     this.frame ??= requestAnimationFrame(() => {
       this.frame = null;
       const { view, data, tool, corners, hint } = this;
-      if (!this.sheet.clientWidth) return;
-      Object.assign(view, { width: this.sheet.clientWidth, height: this.sheet.clientHeight });
+      if (!this.sheet.clientWidth || !this.sheet.clientHeight) return;
+      view.resize(this.sheet.clientWidth, this.sheet.clientHeight);
       this.findSite();
       this.ground.paint(view, data);
       const drawing = corners.length && { tool, corners: this.mouse ? [...corners, this.mouse] : corners };

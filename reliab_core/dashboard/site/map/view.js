@@ -38,6 +38,12 @@ class View {
     this.scale = Math.min(Math.max(Math.min(this.width / (x1 - x0), this.height / (y1 - y0)), LEAST_SCALE), MOST_SCALE);
   }
 
+  // A larger window shows the same ground larger.
+  resize(width, height) {
+    this.scale *= this.width ? Math.sqrt((width * height) / (this.width * this.height)) : 1;
+    Object.assign(this, { width, height });
+  }
+
   // Bring a point of the site under a pixel.
   hold(point, pixel) {
     const now = this.metres(pixel);
