@@ -107,7 +107,14 @@ def choice_field(
 
     listed = list(choices) if value in choices or value is None else [value, *choices]
     bound = _bind(key, value, apply, keep_refused=False)
-    st.selectbox(plain(label), listed, index=0 if value in listed and not optional else None, format_func=shown, **bound, **options)
+    st.selectbox(
+        plain(label),
+        listed,
+        index=0 if value in listed and not optional else None,
+        format_func=shown,
+        **bound,
+        **options,
+    )
     show_problem(key, once=True)
 
 
