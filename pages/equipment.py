@@ -1,5 +1,7 @@
 """Equipment: one row says what an item is and holds, and its releases and scenarios follow."""
 
+from dataclasses import replace
+
 import streamlit as st
 
 from reliab_core.dashboard import layout, state
@@ -9,6 +11,9 @@ from reliab_core.dashboard.state.site import with_origin
 from reliab_core.plant import Equipment
 from reliab_core.plant.derivation import plant_warnings
 from reliab_core.site import Origin
+from reliab_core.study.intake.holdings import HOLDINGS, replaces
+from reliab_core.study.provenance import names_in
+from reliab_core.tables import Loaded, ReadOptions, Source
 from reliab_core.wording import counted, per_year
 
 VIEWS = {
@@ -19,11 +24,17 @@ VIEWS = {
 }
 
 
+def read_upload(source: Source, options: ReadOptions) -> Loaded[tuple[Equipment, ...]]:
+    """The study's list as it will be with this file's."""
+    loaded, now = equipment.read(source, options), inputs.before_upload("equipment", [source])
+    is_own = state.is_foreign(names_in(loaded.value))
+    kept = () if is_own or replaces(HOLDINGS["equipment"], now, loaded.value, options, source.name) else now.equipment
+    return replace(loaded, value=tuple({item.name: item for item in (*kept, *loaded.value)}.values()))
+
+
 def take_upload(upload: tuple[tuple[Equipment, ...], Origin | None]) -> None:
-    """Merge by name."""
-    now = state.study()
-    items = {item.name: item for item in (*now.equipment, *upload[0])}
-    state.update(equipment=tuple(items.values()), site=now.site.replace(origin=upload[1]))
+    """Store the list, and any origin that it asked for."""
+    state.update(equipment=upload[0], site=state.study().site.replace(origin=upload[1]))
 
 
 study = state.study()
@@ -46,7 +57,7 @@ with st.container(horizontal=True, vertical_alignment="center"):
 if view == "List" or not study.equipment or inputs.last_read("equipment"):
     with uploading:
         inputs.file_input(
-            "Upload an equipment list", with_origin(equipment.read), take_upload, key="equipment", paste=True
+            "Upload an equipment list", with_origin(read_upload), take_upload, key="equipment", paste=True
         )
 with widgets.guarded():
     VIEWS[view]()

@@ -33,7 +33,10 @@ def whole_page() -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         widgets.page(study.name)
         st.button("▶ Present", on_click=presenting.go_to, args=(0,), disabled=not (asked or others))
-        with st.popover(f"Your earlier studies ({len(earlier)})" if earlier else "Another study"):
+        with st.popover(
+            f"Your earlier studies ({len(earlier)})" if earlier else "Another study",
+            key=f"others:{state.session().draft.key}",
+        ):
             starting.earlier_buttons(earlier, "overview:earlier")
             starting.beginnings("overview")
         starting.template_button()

@@ -13,7 +13,7 @@ from reliab_core.cli.plant import QUESTIONS, load_plant
 from reliab_core.cli.weather import WEATHER_QUESTIONS
 from reliab_core.errors import InputError
 from reliab_core.plant import scenarios_of
-from reliab_core.plant.equipment_tables import is_equipment
+from reliab_core.plant.io.tables import is_equipment
 from reliab_core.saving import save
 from reliab_core.site import (
     RiskMap,

@@ -133,6 +133,8 @@ def _gathered(args: argparse.Namespace, paths: Sequence[str]) -> Study:
             report(args, entry.label, entry.outcome, entry.holding or "")
             if entry.holding != "a saved study":
                 warn(f"read: {entry.label} as {entry.holding}")
+        elif entry.holding:
+            warn(f"left out: {entry.label}")
     if not any(entry.outcome for entry in intake.entries):
         raise InputError(f"{paths[0]}: it has no rows. Fill in a sheet.")
     reading(args).warnings.clear()  # The study has them.

@@ -27,13 +27,13 @@ def outlook(components: Sequence[Component]) -> list[str]:
     if unknown := [component.name for component in components if component.name not in down]:
         return [
             *lines,
-            f"If {whole} needed, something fails {per_year(rate)}. For the availability, give repair times for "
+            f"If {whole} needed, failures come at {per_year(rate)}. For the availability, give repair times for "
             f"{quoted(unknown, 3)}.",
         ]
     up = math.prod(1 - share for share in down.values())
     hours = number((1 - up) * HOURS_PER_YEAR, 2)
     return [
         *lines,
-        f"If {whole} needed, something fails {per_year(rate)}, and the whole works {percent(up)} of the time: "
+        f"If {whole} needed, failures come at {per_year(rate)}, and the whole works {percent(up)} of the time: "
         f"it is down {hours} hours a year.",
     ]

@@ -2,7 +2,7 @@
 
 from reliab_core.plant.derivation import Derived, derive, derive_all, scenarios_of
 from reliab_core.plant.equipment import TYPES, Equipment, Override, starter
-from reliab_core.plant.equipment_tables import equipment_table, read_equipment
+from reliab_core.plant.io.tables import equipment_table, read_equipment
 from reliab_core.plant.results import overrides_table, read_overrides, releases_table, working_table
 
 __all__ = [

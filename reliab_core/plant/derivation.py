@@ -48,6 +48,8 @@ class Derived:
             yield "its substance was taken to be in the shell. If it is in the tubes, give its side."
         if item.isolation and item.type not in LINES:
             yield "isolation does not stop a leak from a vessel itself, so it was not used."
+        if item.height > 10 and any(scenario.height for scenario in self.scenarios):
+            yield "it leaks from over 10 m above the ground, which spares the people below. Check that height."
         if not item.inventory:
             yield "it has no inventory, so its releases last as long as any can. Give that of the vessel that feeds it."
         if not self.scenarios and item.count:

@@ -30,6 +30,8 @@ def contents_of(item: Equipment, substance: Substance) -> Contents:
     boiling, critical, molar_mass = substance.figures("boiling_point", "critical_temperature", "molar_mass")
     kelvin, typed = item.temperature, 1e5 * (item.pressure or 0)
     at = f"at {kelvin - ZERO_CELSIUS:.4g} °C, {substance.name}"
+    if kelvin < min(0.7 * boiling, 180):
+        raise InputError(f"{at} is frozen, or nearly. Check whether the temperature is in K or in °C")
     must_be_liquid = item.state == "liquid" or item.type in ("atmospheric tank", "pump", "canned pump")
     must_be_gas = item.state == "gas" or item.type in ("compressor", "relief valve")
     if kelvin >= critical and (must_be_liquid or not (typed or item.type == "relief valve")):

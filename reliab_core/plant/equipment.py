@@ -68,19 +68,30 @@ class Equipment(Record):
     @model_validator(mode="after")
     def _has_its_figures(self) -> Self:
         if self.type in LINES and not self.diameter:
-            raise ValueError(f"a {self.type} needs the diameter of its largest pipe; fill that in")
+            raise ValueError(
+                f"it needs {'its diameter' if self.type == 'pipe' else 'the diameter of its largest pipe'}; "
+                "fill that in"
+            )
         if self.type == "pipe" and not (self.length or self.route):
             raise ValueError("a pipe needs its length, or a route; fill that in")
         if self.type == "relief valve" and not self.release_rate:
             raise ValueError("a relief valve needs its release rate; fill that in")
         if self.type not in (*LINES, "relief valve") and not self.inventory:
             raise ValueError("it needs its inventory; fill that in")
+        if self.closing_time and not self.isolation and self.type in LINES:
+            raise ValueError("it has a closing time but no isolation; give automatic, remote, manual or a system")
+        if self.type == "pipe" and self.length and self.length < 0.9 * self._route_length:
+            raise ValueError(f"its length is less than its route's {self._route_length:,.0f} m; correct or empty it")
         return self
+
+    @property
+    def _route_length(self) -> float:
+        return float(np.hypot(np.diff(self.route.x), np.diff(self.route.y)).sum()) if self.route else 0.0
 
     @property
     def metres(self) -> float:
         """Its length, or else that of its route."""
-        return self.length or (float(np.hypot(np.diff(self.route.x), np.diff(self.route.y)).sum()) if self.route else 0)
+        return self.length or self._route_length
 
     @property
     def isolating_system(self) -> str | None:

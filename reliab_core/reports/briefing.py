@@ -90,7 +90,11 @@ def _verdict(progress: Progress, study: Study) -> Section:
                 _period(float(result.curve.at(1))),
                 "one or more deaths, of whatever cause in the study",
             ),
-            ("Worst case", f"{number(result.curve.worst, 2)} deaths", "in the worst accident and weather"),
+            (
+                "Worst case",
+                f"{number(result.curve.worst, 2)} deaths" if result.curve.worst >= 1 else "Under 1 death",
+                "in the worst accident and weather",
+            ),
         ]
     return Section(
         ACCEPTABLE,

@@ -49,7 +49,7 @@ def verdict_finding(study: Study, result: Assessment) -> str:
     if result.region == "not judged":
         if not result.unjudged:
             return f"Not judged: the study has nobody, and no place, to whom {criteria} apply."
-        return f"Not judged in full under {criteria}, which leave open {_unjudged(result, 2)}."
+        return f"Not judged in full under {criteria}: nothing can be said yet of {_unjudged(result, 2)}."
     subject = (
         "The risk" if societal and result.spots else "Societal risk" if societal else "The risk at the named places"
     )

@@ -15,7 +15,7 @@ _UNIT_WORDS = (
     r"|с|сек|мин\w*|ч|час\w*|сут\w*|дн\w*|день|нед\w*|мес\w*|г|год\w*|лет|mm|cm|m|km|metres?|meters?|ft|feet|mi|miles?"
     r"|мм|см|м|км|kg|t|tonnes?|кг|т|n|kn|mn|knm|knm2|m2|m3|кн|кнм|м2|ms|mps|kmh|kph|mph|knots?|kts?|w|kw|bar|pa|kpa|mpa"
     r"|failures?|demand|persons?|чел|шт|pro|par|por|std|stunden?|tage?n?|jahre?n?|heures?|jours?|ans?|horas?|d[ií]as?"
-    r"|a[ñn]os?|ore|giorni|ann[io]"
+    r"|a[ñn]os?|ore|giorni|ann[io]|bar[ag]|[km]pa[ag]|psi[ag]?|abs|deg[cf]|lb"
 )
 LOWER = r"lower|low|min|minimum|lb|p?0?5|5th|нижн\w*"
 UPPER = r"upper|high|max|maximum|ub|p?95|95th|верхн\w*"

@@ -24,7 +24,7 @@ from reliab_core.study import (
     with_measures,
 )
 from reliab_core.systems import Expression, System
-from reliab_core.tables import AmbiguityError, ReadOptions, Source, to_csv
+from reliab_core.tables import AmbiguityError, ReadOptions, Source, to_csv, to_xlsx
 
 SPHERE = Equipment(name="Sphere", type="pressure vessel", substance="propane", inventory=50_000)
 LINE = Equipment(
@@ -211,3 +211,61 @@ def test_the_commands_agree_on_a_list_and_on_its_scenarios(tmp_path, capsys):
         run("site", tmp_path / name, "--at", "100,0", "--cells", 9)["risk_at"] for name in ("a.csv", "s.csv")
     )
     assert listed == approx(written)
+
+
+PLAIN = "name,type,substance,"
+
+
+def settled(text):
+    return read(PLAIN + text)[0]
+
+
+@pytest.mark.parametrize(
+    ("text", "field", "value"),
+    [
+        ("inventory (t),diameter (mm),length (m),Flow rate (kg/h)\nL,pipe,chlorine,40,50,60,500", "flow", None),
+        ("inventory (t),diameter (mm),Flow rate (kg/h)\nP,pump,chlorine,40,50,3600", "flow", 1),
+        ("volume (m3),Quantity (t)\nV,sphere,propane,100,40", "inventory", 40_000),
+        ("Number,inventory (t)\nV,sphere,propane,101,40", "count", 1),
+        ("No. of tanks,inventory (t)\nV,sphere,propane,6,40", "count", 6),
+        ("inventory (t),Elevation (m)\nV,sphere,propane,40,145", "height", 0),
+        ("inventory,unit\nV,sphere,chlorine,40,t", "inventory", 40_000),
+        ("capacity (t)\nV,sphere,chlorine,50", "inventory", 50_000),
+        ("inventory (m3),Level (m)\nT,atmospheric tank,toluene,1000,8", "inventory", 871_500),
+        ("inventory (t),Oper. T (°C),Oper. P (barg)\nR,reactor,toluene,10,180,6", "temperature", 453.15),
+        ("Inventory,Temp,Pressure\n,,,t,°C,barg\nV,sphere,propane,400,15,9", "pressure", 10.01325),
+        ("inventory (t),size,isolation\nP,pump,propane,4,1 1/2,N", "diameter", 38.1),
+        ("inventory (t),NPS,isolation\nP,pump,propane,4,4,ROSOV", "diameter", 101.6),
+        ("inventory (t),x,y,x2,y2,diameter (mm)\nL,pipe,chlorine,4,0,0,900,0,50", "metres", 900),
+        ("inventory (t)\nN,sphere,nitrogen,4\nV,sphere,propane,5", "inventory", 5_000),
+    ],
+)
+def test_columns_that_could_be_taken_for_others(text, field, value):
+    assert getattr(settled(text), field) == (value and approx(value))
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("inventory (t),Design temperature (°C)\nR,reactor,toluene,10,180", "Is “Design temperature"),
+        ("inventory (t),Druck (barg)\nR,reactor,toluene,10,6", "Is “Druck"),
+        ("volume (m3),pressure (barg)\nV,sphere,propane,1000,5", "as a gas, or as a liquid"),
+        ("inventory (t),Line size\nP,pump,propane,4,16", "unit of “Line size”"),
+        ("inventory (t),diameter (m),Height (m)\nT,reactor,toluene,9,3,12", "not the vessel's own"),
+        ("inventory (t),Quantity\nV,sphere,propane,4,101", "number of like items"),
+        ("inventory (t),Failure rate (/yr)\nV,sphere,propane,4,0.001", "seems to give a frequency"),
+        ("inventory (t),temperature (K)\nV,sphere,chlorine,4,20", "frozen"),
+        ("inventory (t),temperature (°C)\nV,sphere,chlorine,4,TBC", "TBC"),
+        ("diameter (mm),closing time (s)\nP,pump,chlorine,50,30", "no isolation"),
+        ("diameter (mm),isolation\nP,pump,chlorine,50,XV-101", "How does the isolation"),
+        ("diameter (mm),length (m),route\nL,pipe,chlorine,50,50,0 0; 2000 0", "less than its route"),
+    ],
+)
+def test_what_could_change_the_answer_is_asked_or_refused(text, words):
+    with pytest.raises(InputError, match=words):
+        settled(text)
+
+
+def test_every_sheet_of_a_list_is_read():
+    book = to_xlsx({"Vessels": equipment_table([SPHERE]), "Lines": equipment_table([LINE])})
+    assert read_equipment(Source("a.xlsx", book)).value == (SPHERE, LINE)

@@ -108,7 +108,7 @@ def _part(label: str) -> str:
 def before_upload(key: str, sources: Sequence[Source]) -> Study:
     """The study without what these files brought, so that a changed answer does not take them in twice."""
     upload: _Upload | None = state.session().forms.get(f"{key}:upload")
-    return upload.change[0] if upload and upload.change and upload.sources is sources else state.study()
+    return upload.change[0] if upload and upload.change and upload.sources[0] is sources[0] else state.study()
 
 
 def last_read(key: str) -> Loaded[Any] | None:

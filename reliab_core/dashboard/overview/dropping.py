@@ -46,13 +46,14 @@ def _take(drop: _Drop) -> None:
         if not drop.change and state.is_foreign(set()):
             fresh = Study(name=PurePath(drop.sources[0].name).stem[:200] if len(drop.sources) == 1 else "My study")
             alone = into(fresh)
-            is_whole = any(entry.holding in ("settings", "a saved study") for entry in alone.entries)
-            before, own = (fresh, True) if is_whole or state.is_foreign(names_in(alone.study)) else (before, False)
+            before, own = (
+                (fresh, True) if alone.stands_alone or state.is_foreign(names_in(alone.study)) else (before, False)
+            )
         intake = alone if own and not drop.change else into(before)
         drop = replace(drop, outcome=intake)
         if not intake.problems and any(entry.outcome for entry in intake.entries):
             after = intake.whole()
-            if not drop.change and (own or any(entry.holding == "a saved study" for entry in intake.entries)):
+            if not drop.change and (own or intake.stands_alone):
                 state.start(after)
             else:
                 with state.amending(*(drop.change or (before, before))):
@@ -132,7 +133,7 @@ def _entries(drop: _Drop, intake: Intake) -> None:
     for entry in troubled:
         with st.container(border=True):
             show(entry)
-    if drop.own and not any(entry.holding in ("settings", "a saved study") for entry in read):
+    if drop.own and not intake.stands_alone:
         own_study_notice(_KEY, lambda: _take(_Drop(drop.sources, drop.options)))
     others = {entry.label: entry for entry in intake.entries if entry not in troubled}
     if not others:

@@ -23,8 +23,8 @@ from reliab_core.plant import (
     working_table,
 )
 from reliab_core.plant.equipment import ISOLATIONS, LINES, Side, Type
-from reliab_core.plant.equipment_tables import HEADERS
 from reliab_core.plant.generic import FIGURES, OF_A_CASE
+from reliab_core.plant.io.tables import HEADERS
 from reliab_core.plant.results import generic_table
 from reliab_core.site.constants import ZERO_CELSIUS
 from reliab_core.study.example import depot_study
@@ -43,7 +43,9 @@ _FIGURE = "%.4g"
 
 def read(source: Source, options: ReadOptions) -> Loaded[tuple[Equipment, ...]]:
     """Read a list against the study's own substances."""
-    return read_equipment(source, options, state.study().site.constants)
+    return read_equipment(
+        source, options, state.study().site.constants, {system.name for system in state.study().systems}
+    )
 
 
 def _store(items: tuple[Equipment, ...]) -> None:
@@ -90,7 +92,10 @@ def _fields(item: Equipment) -> None:
     def bound(field: str, change: Callable[[Equipment, Any], Equipment] | None = None) -> dict[str, Any]:
         def apply(value: Any) -> None:
             now = next(other for other in state.study().equipment if other.name == item.name)
-            changed = change(now, value) if change else now.replace(**{field: None if value == _NONE else value})
+            given = {field: None if value == _NONE else value} | (
+                {"closing_time": None} if field == "isolation" else {}
+            )
+            changed = change(now, value) if change else now.replace(**given)
             _store(inputs.swapped(state.study().equipment, item.name, changed))
 
         return {"apply": apply, "key": f"equipment:{item.name}:{field}"}
@@ -131,7 +136,7 @@ def _fields(item: Equipment) -> None:
                     inputs.choice_field(label, choices[field], chosen, **bound(field))
                 elif field == "temperature":
                     change = bound(field, lambda now, celsius: now.replace(temperature=celsius + ZERO_CELSIUS))
-                    inputs.number_field("Temperature (°C)", round(value - ZERO_CELSIUS, 6), **change)
+                    inputs.number_field(label, round(value - ZERO_CELSIUS, 6), **change)
                 elif field in _EMPTY:
                     inputs.number_field(label, value, optional=True, placeholder=_EMPTY[field], **bound(field))
                 else:

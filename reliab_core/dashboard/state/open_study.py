@@ -103,8 +103,8 @@ def open_draft(key: str) -> None:
 
 
 def is_foreign(names: set[str]) -> bool:
-    """Whether data with these names must start a study of its own, since it has nothing to do with the open example."""
-    return is_example(study()) and not session().mixes and names.isdisjoint(names_in(study()))
+    """Whether data with these names must start a study of its own, since under half are the open example's."""
+    return is_example(study()) and not session().mixes and 2 * len(names & names_in(study())) < max(len(names), 1)
 
 
 def note_reading(reading: Reading) -> None:

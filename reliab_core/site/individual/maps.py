@@ -60,12 +60,23 @@ def grid_of(site: Site, weights: Sequence[float]) -> Grid:
 
 
 def _summed(site: Site, weights: tuple[float, ...], progress: Progress) -> RiskMap:
-    layout, grid = layout_of(site), grid_of(site, weights)
-    terms, done = tuple(zip(layout.hazards, layout.locations, weights, strict=True)), itertools.count()
+    layout = layout_of(site)
+    return _on_grid(
+        tuple(zip(layout.hazards, layout.locations, weights, strict=True)), grid_of(site, weights), progress
+    )
+
+
+def regridded(whole: RiskMap, grid: Grid) -> RiskMap:
+    """The same risk on another grid."""
+    return _MAPS.recall((whole.terms, grid), partial(_on_grid, whole.terms, grid, no_progress))
+
+
+def _on_grid(terms: tuple[Term, ...], grid: Grid, progress: Progress) -> RiskMap:
+    done = itertools.count()
     make_room(len(terms))
 
     def add(block: Sequence[Term]) -> Floats:
-        risk = np.zeros((site.cells, site.cells))
+        risk = np.zeros((grid.cells, grid.cells))
         for hazard, location, frequency in block:
             progress((index := next(done)) / len(terms), f"Mapping: scenario {index + 1:,} of {len(terms):,}")
             if frequency > 0:

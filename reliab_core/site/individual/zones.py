@@ -8,8 +8,10 @@ import numpy as np
 import pandas as pd
 
 from reliab_core.records import Floats
-from reliab_core.site.individual.maps import LEVELS, Extent, RiskMap
+from reliab_core.site.individual.maps import LEVELS, Extent, RiskMap, regridded
+from reliab_core.site.integration.hazards import CROWD
 from reliab_core.site.integration.routes import corners
+from reliab_core.site.integration.unit_risk import Grid
 
 # A plateau that equals a level, as under a circle of 1e-6 a year, must not cross it by rounding.
 _ABOVE = 1 + 1e-6
@@ -36,17 +38,38 @@ class Zone:
 
 def contours(risk_map: RiskMap) -> dict[float, list[Floats]]:
     """The lines of each level, as rows of x and y. A line that the map's edge cuts is open."""
-    tracer = _tracer(risk_map)
-    return {level: [np.asarray(line) for line in tracer.lines(float(np.log(level * _ABOVE)))] for level in LEVELS}
+    return {
+        level: list(map(np.asarray, _tracer(closer(risk_map, level)).lines(float(np.log(level * _ABOVE)))))
+        for level in LEVELS
+    }
 
 
 def zone_rings(risk_map: RiskMap) -> dict[float, list[Floats]]:
     """The closed rings around each level's zone and around its holes, which run the other way."""
-    tracer, rings = _tracer(risk_map), {}
+    rings = {}
     for level in LEVELS:
-        points, offsets = tracer.filled(float(np.log(level * _ABOVE)), 1.0)
+        points, offsets = _tracer(closer(risk_map, level)).filled(float(np.log(level * _ABOVE)), 1.0)
         rings[level] = [ring for area, cuts in zip(points, offsets, strict=True) for ring in np.split(area, cuts[1:-1])]
     return rings
+
+
+def closer(risk_map: RiskMap, level: float) -> RiskMap:
+    """The map or, where a level's zone is only a few of its cells across, a finer one that holds that zone.
+
+    Its size and place change in coarse steps, so that the scenarios' own maps are mostly at hand.
+    """
+    inside = np.argwhere(risk_map.risk > level * _ABOVE)[:, ::-1]
+    if not len(inside) or len(risk_map.terms) > CROWD:
+        return risk_map
+    low, high = inside.min(axis=0) - 1, inside.max(axis=0) + 2
+    for side in (side for side in (8, 16, 32, 64) if side <= len(risk_map.x) / 3):
+        corner = np.floor(low / (side / 8)) * side / 8
+        if (corner >= 0).all() and (high <= corner + side).all() and (corner + side <= len(risk_map.x)).all():
+            origin = np.array(risk_map.extent[:2])
+            cell = (risk_map.extent[2:] - origin) / len(risk_map.x)
+            x0, y0, x1, y1 = np.append(origin + corner * cell, origin + (corner + side) * cell).tolist()
+            return regridded(risk_map, Grid((x0, y0, x1, y1), 128))
+    return risk_map
 
 
 def _tracer(risk_map: RiskMap) -> Any:

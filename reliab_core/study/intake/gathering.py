@@ -1,6 +1,9 @@
 """Any number of files into one study: tell what each holds, read it, and gather the questions."""
 
+import io
 import re
+import zipfile
+import zlib
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -9,11 +12,12 @@ from typing import Any
 
 from reliab_core.errors import InputError, LimitError, ReliabError
 from reliab_core.site.geography import origin_text, parse_origin
-from reliab_core.study.intake.holdings import HOLDINGS, LEAVE_OUT, Found
+from reliab_core.study.intake.holdings import HOLDINGS, LEAVE_OUT, Found, replaces
 from reliab_core.study.intake.settings import FILES, Settings, read_settings
 from reliab_core.study.intake.telling import parts_of
 from reliab_core.study.model import Reading, Study
 from reliab_core.tables import AmbiguityError, Loaded, Question, ReadOptions, Source
+from reliab_core.tables.source import MAX_BYTES
 from reliab_core.wording import listed
 
 MOST_FILES = 500
@@ -42,10 +46,14 @@ class Entry:
 
 @dataclass(frozen=True)
 class Intake:
-    """The study with all that could be read. It is whole only if there are no `problems`."""
+    """The study with all that could be read. It is whole only if there are no `problems`.
+
+    A saved or an exported study `stands_alone`: nothing of the study that was given is in it.
+    """
 
     study: Study
     entries: tuple[Entry, ...]
+    stands_alone: bool = False
 
     @property
     def problems(self) -> list[ReliabError]:
@@ -69,7 +77,7 @@ def files_in(folder: Path) -> list[Path]:
     """The inputs in a folder and below it. Hidden files, documents, reports and saved studies are passed over."""
     found: list[Path] = []
     for path in sorted(folder.iterdir()):
-        if not path.name.startswith((".", "~$", "__")) and path.suffix.lower() not in _NO_INPUTS:
+        if _is_input(path.name):
             found += ([] if path.is_symlink() else files_in(path)) if path.is_dir() else [path]
         if len(found) > MOST_FILES:
             raise LimitError(f"{folder}: it holds over {MOST_FILES} files. Give a folder with only the study's own.")
@@ -99,7 +107,10 @@ def take_in(
     sources: Sequence[Source], options: Options = lambda _: ReadOptions(), study: Study | None = None
 ) -> Intake:
     """Add files to a study. `options` gives the answers so far, by a file's name or an entry's label."""
+    sources = [inner for source in sources for inner in _unpacked(source)]
     settings = _settings_among(sources)
+    is_export = any(path[0] == FILES for path, _ in settings.rows)
+    study = Study() if is_export else study
     told, study, entries = list(_told(sources, options, settings)), study or Study(), list[Entry]()
     known = _known_answers(settings)
     for name, holding in HOLDINGS.items():
@@ -110,6 +121,12 @@ def take_in(
             known |= {"origin": origin_text(study.site.origin)} if study.site.origin else {}
             own[at] = replace(entry, outcome=_read(entry, options(entry.label), known, study, own[:at]))
             study = _with_origin(study, own[at])
+        if own and isinstance(first := own[0].outcome, Loaded):
+            try:
+                if replaces(holding, study, first.value, options(own[0].label), own[0].label):
+                    study = holding.emptied(study)
+            except AmbiguityError as doubt:
+                own[0] = replace(own[0], outcome=doubt)
         if found := [Found(stem_of(e.sources[0]), e.outcome.value) for e in own if isinstance(e.outcome, Loaded)]:
             try:
                 if name != "settings" or not Intake(study, tuple(entries)).problems:
@@ -117,7 +134,31 @@ def take_in(
             except ReliabError as error:
                 own[-1] = replace(own[-1], outcome=InputError(f"{own[-1].label}: {error}"))
         entries += own
-    return Intake(study, (*entries, *(entry for entry in told if entry.holding not in HOLDINGS)))
+    return Intake(
+        study,
+        (*entries, *(entry for entry in told if entry.holding not in HOLDINGS)),
+        is_export or any(entry.holding == "a saved study" for entry in told),
+    )
+
+
+def _unpacked(source: Source) -> list[Source]:
+    """A zipped folder as its files."""
+    if source.suffix != ".zip":
+        return [source]
+    try:
+        with zipfile.ZipFile(io.BytesIO(source.data)) as archive:
+            members = [
+                m for m in archive.infolist() if not m.is_dir() and all(map(_is_input, PurePath(m.filename).parts))
+            ]
+            if len(members) > MOST_FILES or sum(member.file_size for member in members) > 4 * MAX_BYTES:
+                raise LimitError(f"{source.name}: it unpacks to over {MOST_FILES} files or {4 * MAX_BYTES >> 20} MB.")
+            return [Source(PurePath(member.filename).name, archive.read(member)) for member in members]
+    except (zipfile.BadZipFile, zlib.error, RuntimeError, EOFError, ValueError) as error:
+        raise InputError(f"{source.name}: it cannot be unpacked ({error}). Give the files themselves.") from None
+
+
+def _is_input(name: str) -> bool:
+    return not name.startswith((".", "~$", "__")) and PurePath(name).suffix.lower() not in _NO_INPUTS
 
 
 def _settings_among(sources: Sequence[Source]) -> Settings:

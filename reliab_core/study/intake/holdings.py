@@ -10,7 +10,7 @@ from reliab_core.components import read_failure_data
 from reliab_core.errors import InputError
 from reliab_core.event_trees.open_psa.importing import read_trees
 from reliab_core.plant import read_equipment, read_overrides
-from reliab_core.site import History, read_fn, read_places, read_population, read_scenarios, read_weather
+from reliab_core.site import History, Population, read_fn, read_places, read_population, read_scenarios, read_weather
 from reliab_core.site.io.plan import read_plan
 from reliab_core.site.io.record_tables import SUBSTANCES
 from reliab_core.site.people import together
@@ -20,8 +20,8 @@ from reliab_core.study.measures.table import read_measures
 from reliab_core.study.model import Study
 from reliab_core.study.storage.file import read_study
 from reliab_core.systems.io.reading import read_common_causes, read_expressions, read_system
-from reliab_core.tables import Loaded, ReadOptions, Source
-from reliab_core.wording import quoted
+from reliab_core.tables import AmbiguityError, Loaded, Question, ReadOptions, Source
+from reliab_core.wording import listed, number, quoted
 
 LEAVE_OUT = "leave out"
 
@@ -35,12 +35,17 @@ class Found(NamedTuple):
 
 @dataclass(frozen=True)
 class Holding:
-    """`add` gets what all the files of this sort gave. They are read `together`, or a study takes only `one`."""
+    """`add` gets what all the files of this sort gave. They are read `together`, or a study takes only `one`.
+
+    Where a new file may as well replace what the study has as add to it, `held` names that, and `emptied` removes it.
+    """
 
     read: Callable[[Sequence[Source], ReadOptions, Study], Loaded[Any]]
     add: Callable[[Study, Sequence[Found]], Study]
     together: bool = False
     one: bool = False
+    held: Callable[[Study], Sequence[str]] = lambda _: ()
+    emptied: Callable[[Study], Study] = lambda study: study
 
 
 def _alone(
@@ -53,7 +58,7 @@ def _by_name(old: Iterable[Any], new: Iterable[Any]) -> tuple[Any, ...]:
     """New items take the place of those of their name."""
     given = list(new)
     if twice := [name for name, count in Counter(item.name for item in given).items() if count > 1]:
-        raise InputError(f"{quoted(twice, 4)} is in more than one file. Rename it in one, or leave a file out.")
+        raise InputError(f"More than one file has {quoted(twice, 4)}. Rename those in one, or leave a file out.")
     return tuple(({item.name: item for item in old} | {item.name: item for item in given}).values())
 
 
@@ -138,18 +143,30 @@ HOLDINGS = {
     ),
     "event trees": Holding(lambda sources, options, _: read_trees(sources, options), _add_trees),
     "equipment": Holding(
-        lambda sources, options, study: read_equipment(sources[0], options, study.site.constants),
+        lambda sources, options, study: read_equipment(
+            sources[0], options, study.site.constants, {system.name for system in study.systems}
+        ),
         _in_study("equipment"),
+        held=lambda study: [item.name for item in study.equipment],
+        emptied=lambda study: study.replace(equipment=()),
     ),
     "overrides": Holding(_alone(read_overrides), _add_overrides),
     "scenarios": Holding(
         lambda sources, options, study: read_scenarios(sources[0], options, study.site.constants),
         lambda study, found: _on_site(study, scenarios=_by_name(study.site.typed, _items(found))),
+        held=lambda study: [item.name for item in study.site.typed],
+        emptied=lambda study: _on_site(study, scenarios=()),
     ),
     "weather": Holding(_alone(read_weather), lambda study, found: _on_site(study, weather=found[0].value), one=True),
     "people": Holding(
         _alone(read_population),
-        lambda study, found: _on_site(study, population=together([value for _, value in found])),
+        lambda study, found: _on_site(
+            study, population=together([study.site.population, *(value for _, value in found)])
+        ),
+        held=lambda study: (
+            [f"{number(sum(study.site.population.people), 6)} people"] if study.site.population.x else []
+        ),
+        emptied=lambda study: _on_site(study, population=Population()),
     ),
     "places": Holding(
         _alone(read_places), lambda study, found: _on_site(study, places=_by_name(study.site.places, _items(found)))
@@ -172,3 +189,16 @@ HOLDINGS = {
     "measures": Holding(_alone(read_measures), _in_study("measures")),
     "settings": Holding(_alone(read_settings), lambda study, found: found[0].value.applied_to(study), one=True),
 }
+
+
+def replaces(holding: Holding, study: Study, value: Any, options: ReadOptions, label: str) -> bool:
+    """Whether a file takes the place of what the study has. Where that would keep or lose anything, the user says."""
+    given = {item.name for item in value} if isinstance(value, tuple) and holding.held(study) else set()
+    if not (others := [name for name in holding.held(study) if name not in given]):
+        return False
+    question = Question(
+        "joins", f"Does {label} add to what the study has ({listed(others, 3)}), or replace it?", ("add", "replace")
+    )
+    if options.answers.get(question.key) not in question.choices:
+        raise AmbiguityError(f"{label}: the study already has some of these. {question.prompt}", question)
+    return options.answers[question.key] == "replace"

@@ -42,7 +42,9 @@ class Settings:
         document = study.model_dump(mode="json")
         for path, text in self.rows:
             try:
-                if path == ("criteria",) and text in PRESETS:
+                if [step.lower() for step in path] == ["criteria"] and not text.startswith("{"):
+                    if text not in PRESETS:
+                        raise InputError(f"choose among {listed(PRESETS)}.")
                     document["criteria"] = PRESETS[text].model_dump(mode="json")
                 elif path[0] != FILES and (path, text) != (("invented",), "all"):
                     _put(document, path, text)

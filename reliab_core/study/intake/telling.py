@@ -11,7 +11,8 @@ from reliab_core.components import FIGURE_ROLES
 from reliab_core.components.experience.forms import AGE, FAILED, ROLES, TAG
 from reliab_core.errors import ReliabError
 from reliab_core.event_trees.table import EVENT_TREE_ROLES
-from reliab_core.plant.equipment_tables import lists_equipment
+from reliab_core.plant.io.roles import SIZES, SUBSTANCE
+from reliab_core.plant.io.tables import lists_equipment
 from reliab_core.plant.results import OVERRIDE_ROLES
 from reliab_core.site import read_weather
 from reliab_core.site.io.columns import POSITION
@@ -29,6 +30,7 @@ from reliab_core.systems.io.safety_tables import SAFETY_ROLES
 from reliab_core.systems.io.xml_files import is_xml
 from reliab_core.tables import AmbiguityError, Role, Source
 from reliab_core.tables.heads import Head, heads_of
+from reliab_core.tables.rows import is_number
 from reliab_core.tables.workbooks import is_workbook
 from reliab_core.wear.survey_files import SURVEY_ROLES
 
@@ -57,7 +59,10 @@ _SIGNS: tuple[tuple[str, tuple[Role, ...]], ...] = (
         for count in ("people", "day")
         for place in (POSITION[0], POSITION[2], _PEOPLE["outline"])
     ),
-    ("people", (Role("people", "population|residents|inhabitants"),)),
+    (
+        "people",
+        (Role("people", "population|residents|inhabitants|head ?count|pupils|students|staff|employees|occupancy"),),
+    ),
     ("accidents", FN_ROLES[:2]),
 )
 
@@ -71,7 +76,9 @@ def parts_of(source: Source) -> Iterator[tuple[Source, str | None]]:
     for head in heads:
         part = Source(f"{source.name} [{head.sheet}]", source.data, head.sheet) if len(heads) > 1 else source
         is_blank = len(head.rows) == 1 and (head.sheet or source.suffix == ".csv")
-        yield part, LEAVE_OUT if is_blank and len(heads) > 1 else _by_headers(head) or _by_trial(part, head)
+        holding = None if is_blank and len(heads) > 1 else _by_headers(head) or _by_trial(part, head)
+        is_cover = is_blank or (head.width <= 2 and not any(is_number(cell) for row in head.rows[1:] for cell in row))
+        yield part, holding or (LEAVE_OUT if is_cover and len(heads) > 1 else None)
 
 
 def by_form(source: Source) -> str | None:
@@ -98,6 +105,8 @@ def _by_headers(head: Head) -> str | None:
         return "equipment"
     if any(map(kind_named, head.under(SCENARIO_ROLES[0]))) and not head.has(FN_ROLES[0]):
         return "scenarios"
+    if any(head.has(SUBSTANCE, size) for size in SIZES):
+        return "equipment"
     if holding := next((holding for holding, roles in _SIGNS if head.has(*roles)), None):
         return holding
     if head.has(Role("from_state", "state from|из состояния")):
@@ -110,7 +119,7 @@ def _by_headers(head: Head) -> str | None:
     if any(head.has(WEATHER_ROLES[0], role) for role in WEATHER_ROLES[1:4]):
         return "weather"
     if any(head.has(PLACE_ROLES[0], place) for place in POSITION):
-        return "places" if head.width <= sum(map(head.has, PLACE_ROLES)) + 1 else None
+        return "places" if head.width <= sum(map(head.has, PLACE_ROLES)) else None
     return None
 
 

@@ -28,7 +28,7 @@ EQUIPMENT_NOTES = {
     "isolation": "automatic, remote, manual, or the name of a system. Empty: none.",
     "release rate (kg/s)": "Of a relief valve.",
     "leak component": "A component whose failure rate is the frequency of the smallest leak. Empty: the generic one.",
-    "height (m)": "Of the release. Empty: on the ground.",
+    "release height (m)": "Above the ground. Empty: on the ground.",
     "count": "How many like items this row stands for. Empty: 1.",
     "delayed ignition": "The chance, from 0 to 1, that a cloud which did not ignite at once does so later. Empty: 1.",
 }

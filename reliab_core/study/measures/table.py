@@ -1,6 +1,7 @@
 """Measures as a table: one row for each change, and rows that share a name are one measure."""
 
 import math
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -22,6 +23,7 @@ from reliab_core.tables import (
     read_table,
     words,
 )
+from reliab_core.tables.headers import fold
 from reliab_core.wording import listed
 
 MEASURE_ROLES = (
@@ -37,6 +39,7 @@ MEASURE_ROLES = (
     Role("to_y"),
     Role("alternatives", "alternative(?: to| group)?|one of|exclusive group|альтернативы"),
 )
+_TIMES = {"set repair time": "hours", "set test interval": "hours", "set closing time": "seconds"}
 _HEADERS = [
     "measure",
     "cost",
@@ -94,6 +97,10 @@ def _changes(table: Table) -> list[Change | None]:
         *(measured(table, role, LENGTH, "m", bare="m").tolist() for role in ("radius", "to_x", "to_y")),
     ]
     changes: list[Change | None] = []
+    header = table.header("value")
+    unit = TIME.named_in(fold(header))
+    if re.search(r"%|percent|\bha\b|\bft", fold(header)):
+        raise table.error(f"“{header}” states a unit, but each kind of change has its own. Call the column “value”.")
     for index, (kind, target, value, storey, radius, x, y) in enumerate(zip(*columns, strict=True)):
         changes.append(None)
         if kind and words(kind) not in CHANGES:
@@ -102,9 +109,11 @@ def _changes(table: Table) -> list[Change | None]:
             table.reject(index, "a destination needs both “to x” and “to y”")
         elif kind and target and not math.isnan(value):
             given: dict[str, Any] = {k: v for k, v in {"storey": storey, "radius": radius}.items() if not math.isnan(v)}
+            own = _TIMES.get(words(kind))
+            scaled = value * (TIME.size(unit) / TIME.size(own) if unit and own else 1)
             to = None if math.isnan(x) else (x, y)
             try:
-                changes[-1] = Change.checked(kind=words(kind), target=target, value=value, to=to, **given)
+                changes[-1] = Change.checked(kind=words(kind), target=target, value=scaled, to=to, **given)
             except InputError as error:
                 table.reject(index, str(error))
     return changes

@@ -260,6 +260,12 @@ def test_zones_contours_and_a_cut_edge():
     assert "10⁻⁷ and 10⁻⁸" in map_warnings(half)[0]
 
 
+def test_a_small_zone_on_a_wide_map_is_drawn_round():
+    whole = map_of(Site(scenarios=[CIRCLE.replace(reach=10_000), CIRCLE.replace(name="b", frequency=2e-4, reach=347)]))
+    assert whole.x[1] - whole.x[0] > 100
+    assert np.hypot(*contours(whole)[1e-4][0].T) == approx(347, rel=0.05)
+
+
 def test_risk_is_at_most_one():
     site = Site(scenarios=[CIRCLE.replace(frequency=50)])
     assert risks(site, (0, 0)) == [1] == [map_of(site).risk.max()]

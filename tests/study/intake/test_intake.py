@@ -14,13 +14,14 @@ from reliab_core import api
 from reliab_core.cli.main import main
 from reliab_core.components import read_components
 from reliab_core.components.outlook import outlook
+from reliab_core.dashboard.study.exports import zipped_tables
 from reliab_core.errors import InputError
 from reliab_core.locations import DATA
 from reliab_core.plant import Override
 from reliab_core.study import Study, assess, example_study, read_study
 from reliab_core.study.comparison import differences
 from reliab_core.study.example import depot_study
-from reliab_core.study.intake import export, sources_at, take_in
+from reliab_core.study.intake import export, sources_at, take_in, workbook_bytes
 from reliab_core.study.intake.telling import parts_of
 from reliab_core.study.intake.template import template_bytes
 from reliab_core.study.missing import gaps
@@ -112,7 +113,7 @@ def test_what_is_in_doubt_is_asked_and_nothing_is_counted_twice():
     assert "not clear what this holds" in taken(a="colour,size\nred,5\n")
     assert "as well as those in a.csv" in taken(a=people, b=people)
     assert "a study takes one" in taken(a=rose, b=rose)
-    assert "“V” is in more than one file" in taken(a=VESSEL, b=VESSEL)
+    assert "More than one file has “V”" in taken(a=VESSEL, b=VESSEL)
     assert "only" in taken(settings="setting,value\nappraisal / bugdet,5\n")
     assert taken(a=VESSEL, b=people, c=rose, settings="setting,value\ncriteria,Netherlands\n") == ""
 
@@ -170,7 +171,7 @@ def test_rates_alone_say_what_they_can():
         return " ".join(outlook(read_components(Source("a.csv", text.encode())).value))
 
     bare = said("name,failure rate (per year)\nA,2\nB,0.5\n")
-    assert ("fails 2.5 a year" in bare, "give repair times" in bare, "%" in bare) == (True, True, False)
+    assert ("come at 2.5 a year" in bare, "give repair times" in bare, "%" in bare) == (True, True, False)
     whole = said("name,MTBF (h),MTTR (h)\nA,990,10\nB,1900,100\n")
     assert ("“B” costs the most downtime: 440 hours" in whole, "94" in whole) == (True, True)
 
@@ -181,3 +182,25 @@ def test_a_browser_sees_only_its_own_earlier_studies():
     assert [[found.name for found in earlier_studies(browser)] for browser in "abc"] == [["Mine"], ["Theirs"], []]
     draft.delete()
     assert not earlier_studies("b")
+
+
+def test_a_later_file_neither_erases_nor_doubles_in_silence():
+    def into(study, text, **answers):
+        return take_in([Source("a.csv", text.encode())], lambda _: ReadOptions(answers=answers), study)
+
+    first = into(into(None, VESSEL).study, "x,y,people\n0,90,500\n").study
+    school, renamed = "x,y,people\n90,0,20\n", VESSEL.replace("\nV,", "\nW,")
+    assert all("or replace it" in str(into(first, text).problems[0]) for text in (school, renamed))
+    assert [into(first, school, joins=how).whole().site.population.people for how in ("add", "replace")] == [
+        (500, 20),
+        (20,),
+    ]
+    assert [len(into(first, renamed, joins=how).whole().equipment) for how in ("add", "replace")] == [2, 1]
+    assert into(first, VESSEL.replace("20", "9")).whole().equipment[0].inventory == 9_000
+    for back in (Source("a.xlsx", workbook_bytes(depot_study())), Source("a.zip", zipped_tables(depot_study()))):
+        assert take_in([back], study=first).whole() == depot_study()
+
+
+def test_a_measure_s_value_follows_the_unit_in_its_header():
+    text = b"measure,cost,life,change,target,value (min)\nm,1,1,set closing time,L,10\n"
+    assert take_in([Source("a.csv", text)]).whole().measures[0].changes[0].value == approx(600)

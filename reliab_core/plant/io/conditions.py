@@ -63,6 +63,9 @@ def kelvins(table: Table, role: str) -> Floats:
             if unit == "K"
             else ZERO_CELSIUS + (values[index] if unit == "C" else (values[index] - 32) / 1.8)
         )
+    for index, text in enumerate(table.text(role)):
+        if re.search(r"(?i)\btb[acd]\b|\?|unknown", text):
+            table.reject(index, f"“{table.header(role)}” has “{text[:20]}”; give a figure, or write ambient")
     if np.isnan(values).any():
         table.note(f"{'An ambient' if any(ambient) else 'An empty'} temperature was taken as 15 °C.")
     return np.where(np.isnan(values), ROOM, values.round(9))

@@ -1,0 +1,1 @@
+"""Equipment lists, as plants keep them."""
