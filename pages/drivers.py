@@ -11,10 +11,10 @@ from reliab_core.reports.equipment import equipment_risk_table, grouped_drivers
 from reliab_core.reports.exhibits import matrix
 from reliab_core.reports.findings import DRIVER_TERM, drivers_finding
 from reliab_core.study import accident_table, assess, driver_table, rank_drivers, study_warnings
+from reliab_core.study.chain.frequencies import accidents
+from reliab_core.study.chain.links import resolve
+from reliab_core.study.chain.verdict import has_people
 from reliab_core.study.flow import risk_flows
-from reliab_core.study.frequencies import accidents
-from reliab_core.study.links import resolve
-from reliab_core.study.verdict import has_people
 
 study = state.study()
 widgets.page("Drivers", "What causes the risk, from components through scenarios to people.")

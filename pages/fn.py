@@ -10,7 +10,7 @@ from reliab_core.dashboard.controls import inputs, widgets
 from reliab_core.dashboard.fn import fn_panels
 from reliab_core.dashboard.fn.fn_diagram import Slots
 from reliab_core.site import read_fn
-from reliab_core.study.verdict import has_people
+from reliab_core.study.chain.verdict import has_people
 
 PANELS: dict[str, Callable[[Slots], None]] = {
     fn_panels.SITE: fn_panels.site_panel,

@@ -18,8 +18,8 @@ from reliab_core.reports.exhibits import change, matrix
 from reliab_core.reports.findings import alternatives, measures_finding, sets_table
 from reliab_core.reports.formats.web import table_html
 from reliab_core.study import appraisal_table, choose, example_study, measures_table, read_measures, switched_on
+from reliab_core.study.chain.verdict import has_people
 from reliab_core.study.measures.kinds import CHANGES
-from reliab_core.study.verdict import has_people
 
 
 def set_terms(**changes: Any) -> None:

@@ -10,8 +10,8 @@ from reliab_core.dashboard.overview import briefing
 from reliab_core.dashboard.rates.records import show_records
 from reliab_core.reports.topics import failure_rates
 from reliab_core.study import Study, example_study, rates_notes, with_rates
+from reliab_core.study.chain.links import resolve
 from reliab_core.study.editing import with_evidence
-from reliab_core.study.links import resolve
 
 
 def take_upload(components: tuple[Component, ...]) -> None:

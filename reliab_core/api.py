@@ -37,9 +37,9 @@ from reliab_core.study import (
     study_warnings,
     with_rates,
 )
+from reliab_core.study.chain.verdict import has_people
 from reliab_core.study.intake import export, sources_at, take_in
 from reliab_core.study.model import Reading
-from reliab_core.study.verdict import has_people
 from reliab_core.tables import AmbiguityError, ReadOptions, Source, to_csv
 
 if TYPE_CHECKING:

@@ -11,7 +11,7 @@ from reliab_core.dashboard.controls.fields import action
 from reliab_core.dashboard.state.browser import cookie_script
 from reliab_core.locations import ROOT
 from reliab_core.study import provenance_notice
-from reliab_core.study.links import resolve
+from reliab_core.study.chain.links import resolve
 from reliab_core.study.missing import gaps
 from reliab_core.wording import counted
 

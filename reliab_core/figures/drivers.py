@@ -7,7 +7,7 @@ import plotly.graph_objects as go
 from reliab_core.figures.bars import ranking_bars
 from reliab_core.figures.theme import BAD, GRID, MAIN, NEUTRAL, PEOPLE, SERIES, label, new_figure, tint
 from reliab_core.study import Driver
-from reliab_core.study.links import Link, Node
+from reliab_core.study.chain.links import Link, Node
 from reliab_core.wording import number, rough_percent, shorten
 
 _STAGES = {

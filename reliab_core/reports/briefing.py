@@ -31,9 +31,9 @@ from reliab_core.study import (
     switched_on,
     with_measures,
 )
-from reliab_core.study.frequencies import accidents
-from reliab_core.study.links import resolve
-from reliab_core.study.verdict import has_people
+from reliab_core.study.chain.frequencies import accidents
+from reliab_core.study.chain.links import resolve
+from reliab_core.study.chain.verdict import has_people
 from reliab_core.wording import counted, money, number, quoted, rough_percent
 
 Maker = Callable[[Study, Progress], Section]

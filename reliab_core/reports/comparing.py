@@ -13,8 +13,8 @@ from reliab_core.reports.findings import FN_TERM, REGION_TONES, lowered
 from reliab_core.reports.maps import changed_map_chart, whole_map, zone_words
 from reliab_core.site import REGION_WORDS
 from reliab_core.study import Assessment, Study, assess, study_warnings
-from reliab_core.study.frequencies import accidents
-from reliab_core.study.verdict import has_people
+from reliab_core.study.chain.frequencies import accidents
+from reliab_core.study.chain.verdict import has_people
 from reliab_core.wording import number, rough_percent
 
 Names = tuple[str, str]

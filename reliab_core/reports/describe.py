@@ -12,7 +12,7 @@ from reliab_core.reports.inputs import input_tables, readings_table
 from reliab_core.reports.methods import TERMS, methods
 from reliab_core.reports.topics import topics
 from reliab_core.study import Study, provenance_notice
-from reliab_core.study.links import resolve
+from reliab_core.study.chain.links import resolve
 from reliab_core.wording import counted
 
 

@@ -10,7 +10,7 @@ from reliab_core.records import Progress, no_progress
 from reliab_core.reports.cells import INPUT_DIGITS
 from reliab_core.reports.content import Section, Table
 from reliab_core.study import Assessment, Driver, Study, accident_table, assess
-from reliab_core.study.verdict import has_people
+from reliab_core.study.chain.verdict import has_people
 from reliab_core.wording import counted, quoted, rough_percent
 
 EQUIPMENT = "Equipment"

@@ -20,10 +20,10 @@ from reliab_core.site import zones_table
 from reliab_core.site.effects import effects_table
 from reliab_core.site.integration.hazards import layout_of
 from reliab_core.study import Study, assess, switched_on, with_measures
+from reliab_core.study.chain.links import resolve
+from reliab_core.study.chain.verdict import has_people
 from reliab_core.study.comparison import differences, differences_table
-from reliab_core.study.links import resolve
 from reliab_core.study.matrix import Entry, matrix_table, risk_matrix
-from reliab_core.study.verdict import has_people
 from reliab_core.wording import counted, number, per_year
 
 CHANGE, MATRIX, BOW_TIES, REACH = "Before and after the measures", "Risk matrix", "Bow-ties", "How far accidents reach"

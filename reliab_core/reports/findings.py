@@ -10,7 +10,7 @@ from reliab_core.figures.theme import Tone
 from reliab_core.site import REGION_WORDS
 from reliab_core.site.societal.criteria import Region
 from reliab_core.study import Assessment, Choice, Driver, Package, Study, Uncertainty, assess, with_measures
-from reliab_core.study.verdict import SOCIETAL, Unjudged, out_of_scope
+from reliab_core.study.chain.verdict import SOCIETAL, Unjudged, out_of_scope
 from reliab_core.wording import at_least, counted, listed, money, number, per_year, quoted, rough_percent
 
 PLL_TERM = "PLL, the potential loss of life: deaths a year, on average"

@@ -17,7 +17,7 @@ from reliab_core.site.constants import Constants
 from reliab_core.site.io.fn_tables import frequencies_table, history_table
 from reliab_core.site.io.record_tables import DILUTIONS, LINES, SPREADS, properties_table
 from reliab_core.study import Study, measures_table
-from reliab_core.study.verdict import has_people
+from reliab_core.study.chain.verdict import has_people
 from reliab_core.systems import Expression, FaultTree, Network, SafetyFunction, System, common_causes_table
 
 Named = Iterator[tuple[str, pd.DataFrame]]

@@ -1,6 +1,6 @@
 """The study, its file, and the chain from failure rates to lives."""
 
-from reliab_core.study.assessment import Assessment, accident_table, assess, place_table, scenario_frequencies
+from reliab_core.study.chain.assessment import Assessment, accident_table, assess, place_table, scenario_frequencies
 from reliab_core.study.drivers import Driver, driver_table, rank_drivers
 from reliab_core.study.editing import edited, rates_notes, with_rates
 from reliab_core.study.example import example_study

@@ -11,9 +11,9 @@ from reliab_core.cache import remembered
 from reliab_core.event_trees import end_frequencies
 from reliab_core.records import Floats, Progress, no_progress
 from reliab_core.site.ragged import Indices
-from reliab_core.study.assessment import assess
-from reliab_core.study.frequencies import tree_ends
-from reliab_core.study.links import Node
+from reliab_core.study.chain.assessment import assess
+from reliab_core.study.chain.frequencies import tree_ends
+from reliab_core.study.chain.links import Node
 from reliab_core.study.model import Study
 
 _AT_ONCE = 256

@@ -6,9 +6,9 @@ from collections.abc import Mapping
 import numpy as np
 
 from reliab_core.records import no_progress
-from reliab_core.study.assessment import assess
+from reliab_core.study.chain.assessment import assess
+from reliab_core.study.chain.links import AROUND, OCCUPANTS, Node
 from reliab_core.study.drivers import frequency_falls
-from reliab_core.study.links import AROUND, OCCUPANTS, Node
 from reliab_core.study.model import Study
 
 Flows = dict[tuple[Node, Node], float]

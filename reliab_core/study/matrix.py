@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from reliab_core.study.assessment import Assessment
 from reliab_core.study.bands import Bands
+from reliab_core.study.chain.assessment import Assessment
 
 
 @dataclass(frozen=True)

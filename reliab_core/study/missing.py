@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from reliab_core.site.starters import EVEN_WEATHER
-from reliab_core.study.links import resolve
+from reliab_core.study.chain.links import resolve
+from reliab_core.study.chain.verdict import is_peopled
 from reliab_core.study.model import Study
-from reliab_core.study.verdict import is_peopled
 from reliab_core.systems import Expression, System
 from reliab_core.systems.expression import spelled
 from reliab_core.wording import counted, quoted

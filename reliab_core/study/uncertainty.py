@@ -15,9 +15,9 @@ from reliab_core.event_trees import end_frequencies
 from reliab_core.records import Floats, Progress, no_progress
 from reliab_core.site import Band
 from reliab_core.site.societal.criteria import ON_THE_LINE
-from reliab_core.study.assessment import Assessment, assess
-from reliab_core.study.frequencies import tree_ends
-from reliab_core.study.links import TreeInputs
+from reliab_core.study.chain.assessment import Assessment, assess
+from reliab_core.study.chain.frequencies import tree_ends
+from reliab_core.study.chain.links import TreeInputs
 from reliab_core.study.model import Study
 
 _BAND_POINTS = 120

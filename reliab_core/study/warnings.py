@@ -7,12 +7,12 @@ from reliab_core.event_trees import tree_warnings
 from reliab_core.frames import frame_warnings
 from reliab_core.plant.derivation import plant_warnings
 from reliab_core.site import site_warnings
-from reliab_core.study.assessment import assess
-from reliab_core.study.earthquake import EXACT_RELEASES
-from reliab_core.study.links import Links, Node, resolve
+from reliab_core.study.chain.assessment import assess
+from reliab_core.study.chain.earthquake import EXACT_RELEASES
+from reliab_core.study.chain.links import Links, Node, resolve
+from reliab_core.study.chain.verdict import is_peopled
 from reliab_core.study.model import Study
 from reliab_core.study.storage.upgrades import upgrade_notes
-from reliab_core.study.verdict import is_peopled
 from reliab_core.wording import quoted
 
 

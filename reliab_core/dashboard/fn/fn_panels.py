@@ -18,7 +18,7 @@ from reliab_core.site.io.fn_tables import frequencies_table, history_table
 from reliab_core.site.io.record_tables import LINES
 from reliab_core.site.societal import history as past
 from reliab_core.study import Assessment, accident_table, assess, study_warnings
-from reliab_core.study.verdict import has_people
+from reliab_core.study.chain.verdict import has_people
 from reliab_core.tables import Loaded, ReadOptions, Source
 from reliab_core.wording import money, number, per_year, quoted
 

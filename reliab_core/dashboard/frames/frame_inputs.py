@@ -10,7 +10,7 @@ from reliab_core import frames
 from reliab_core.dashboard import layout, state
 from reliab_core.dashboard.controls import inputs, widgets
 from reliab_core.figures.motion import MovingFigure
-from reliab_core.study.frequencies import frame_feeds
+from reliab_core.study.chain.frequencies import frame_feeds
 from reliab_core.wording import per_year
 
 KEY = "frame"

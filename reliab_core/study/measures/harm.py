@@ -9,7 +9,7 @@ import numpy as np
 from reliab_core.records import Floats
 from reliab_core.site import Outcomes, scenario_outcomes
 from reliab_core.site.integration.hazards import layout_of
-from reliab_core.study.frequencies import collapse_of
+from reliab_core.study.chain.frequencies import collapse_of
 from reliab_core.study.measures.moves import Moves, States
 from reliab_core.study.model import Study
 

@@ -14,11 +14,11 @@ from reliab_core.records import Floats
 from reliab_core.site import unit_risk_at
 from reliab_core.site.integration.hazards import layout_of
 from reliab_core.site.ragged import Indices
-from reliab_core.study.assessment import Assessment, accident_outcomes, assess
-from reliab_core.study.earthquake import earthquake
-from reliab_core.study.equipment_trees import trees_of
-from reliab_core.study.frequencies import accidents, frame_feeds, tree_ends
-from reliab_core.study.links import TreeInputs, resolve
+from reliab_core.study.chain.assessment import Assessment, accident_outcomes, assess
+from reliab_core.study.chain.earthquake import earthquake
+from reliab_core.study.chain.equipment_trees import trees_of
+from reliab_core.study.chain.frequencies import accidents, frame_feeds, tree_ends
+from reliab_core.study.chain.links import TreeInputs, resolve
 from reliab_core.study.measures.carrying_out import alternatives, with_measures
 from reliab_core.study.measures.harm import FEW_MOVES, TOLLS, AddedHarm, CountedHarm, Harm
 from reliab_core.study.measures.moves import Moves

@@ -9,10 +9,10 @@ from reliab_core.site import Constants, FnCurve, Outcomes, Site, judge
 from reliab_core.site.societal.criteria import REGIONS, Region
 from reliab_core.site.societal.fn import fn_curve, merged
 from reliab_core.site.substances import BUILT_IN, plain_name
-from reliab_core.study.assessment import Assessment, assess
-from reliab_core.study.links import resolve
+from reliab_core.study.chain.assessment import Assessment, assess
+from reliab_core.study.chain.links import resolve
+from reliab_core.study.chain.verdict import is_peopled
 from reliab_core.study.model import Study
-from reliab_core.study.verdict import is_peopled
 from reliab_core.wording import listed, quoted
 
 Document = dict[str, Any]

@@ -25,8 +25,8 @@ from reliab_core.site.individual.zones import extent_around, zone
 from reliab_core.site.integration.unit_risk import unit_risk_at
 from reliab_core.site.io.scenario_tables import parse_route, route_text
 from reliab_core.study import Assessment
+from reliab_core.study.chain.verdict import has_people
 from reliab_core.study.marks import Mark
-from reliab_core.study.verdict import has_people
 from reliab_core.wording import number, per_year, shorten
 
 _FILES = tuple(Path(__file__).with_name(name) for name in ("map.css", "view.js", "ground.js", "marks.js", "tools.js"))

@@ -7,7 +7,7 @@ from typing import Literal
 
 from reliab_core.errors import InputError
 from reliab_core.event_trees import EventTree
-from reliab_core.study.equipment_trees import trees_of
+from reliab_core.study.chain.equipment_trees import trees_of
 from reliab_core.study.model import Study
 from reliab_core.systems import Parts, System, missing_data
 from reliab_core.systems.events import own_figures, supplied

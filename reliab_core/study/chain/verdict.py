@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from reliab_core.site import FnCurve, Verdict, judge
 from reliab_core.site.societal.history import installation_curve, table_curves
 from reliab_core.site.warnings import far_apart
-from reliab_core.study.individuals import SpotRisk
-from reliab_core.study.links import Links
+from reliab_core.study.chain.individuals import SpotRisk
+from reliab_core.study.chain.links import Links
 from reliab_core.study.model import Study
 from reliab_core.wording import per_year
 

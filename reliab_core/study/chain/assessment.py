@@ -10,12 +10,12 @@ from reliab_core.cache import remembered
 from reliab_core.records import Progress, no_progress
 from reliab_core.site import REGION_WORDS, FnCurve, Outcomes, Verdict, fn_curve, scenario_outcomes
 from reliab_core.site.societal.criteria import REGIONS, Region
-from reliab_core.study.earthquake import Earthquake, earthquake
-from reliab_core.study.frequencies import Feed, accidents, collapse_of, feeds_of, free_accident, totals
-from reliab_core.study.individuals import Exposure, SpotRisk, exposure_of, judge_spots
-from reliab_core.study.links import Links, resolve
+from reliab_core.study.chain.earthquake import Earthquake, earthquake
+from reliab_core.study.chain.frequencies import Feed, accidents, collapse_of, feeds_of, free_accident, totals
+from reliab_core.study.chain.individuals import Exposure, SpotRisk, exposure_of, judge_spots
+from reliab_core.study.chain.links import Links, resolve
+from reliab_core.study.chain.verdict import Unjudged, judge_society, unjudged_in
 from reliab_core.study.model import Study
-from reliab_core.study.verdict import Unjudged, judge_society, unjudged_in
 
 
 @dataclass(frozen=True, eq=False)

@@ -18,7 +18,7 @@ from reliab_core.site.integration.routes import corners
 from reliab_core.site.integration.unit_risk import make_room, unit_grid, unit_risk_within
 from reliab_core.site.ragged import Indices
 from reliab_core.site.societal.criteria import REGIONS, Region
-from reliab_core.study.frequencies import accidents, collapse_of
+from reliab_core.study.chain.frequencies import accidents, collapse_of
 from reliab_core.study.model import Study
 
 _LISTED = 200

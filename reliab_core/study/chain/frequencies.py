@@ -8,7 +8,7 @@ from functools import lru_cache
 from reliab_core.event_trees import end_frequencies
 from reliab_core.frames import Frame, annual_frequency
 from reliab_core.records import Floats
-from reliab_core.study.links import Links, Node, TreeInputs
+from reliab_core.study.chain.links import Links, Node, TreeInputs
 from reliab_core.study.model import Study
 
 
