@@ -15,7 +15,7 @@ from reliab_core.site.integration.hazards import Hazard
 from reliab_core.site.integration.population_mesh import PopulationMesh, mesh_of, spots_near
 from reliab_core.site.integration.rings import Grain, RingPeople, direction_weights, ring_deaths
 from reliab_core.site.ragged import Indices
-from reliab_core.study import individuals
+from reliab_core.study.chain import individuals
 from reliab_core.study.model import Study
 
 _GRAIN = Grain(0.01, 720, np.float64)
