@@ -23,8 +23,8 @@ from reliab_core.site.societal.fn import Outcomes, merged
 _MAX_ROUTE_WORK = 2e9
 _LEAST_STEPS = 4
 _FEW = 100
-_AMONG_FEW, _AMONG_MANY = Grain(0.01, 5_760, np.float64), Grain(0.01, 1_440, np.float64)
-_ALONG_A_ROUTE, _IN_A_CROWD = Grain(0.03, 720, core=3), Grain(0.04, 360, core=10)
+_AMONG_FEW, _AMONG_MANY = Grain(0.01, 5_760, np.float64), Grain(0.01, 1_440, core=10)
+_ALONG_A_ROUTE, _IN_A_CROWD = Grain(0.04, 480, core=10), Grain(0.04, 360, core=10)
 _OUTCOMES: Cache[Outcomes] = Cache(96, lambda outcomes: 2 * outcomes.deaths.nbytes)
 _OF_LAYOUT: Cache[dict[str, Outcomes]] = Cache(16, lambda _: 2**20)
 _RING_PEOPLE: Cache[RingPeople | None] = Cache(24, lambda people: people.spectra.nbytes if people else 0)

@@ -41,6 +41,14 @@ def test_the_file_of_format_1_opens_whole():
     assert "Invented" in provenance_notice(study)
 
 
+def test_the_file_of_format_2_opens_whole():
+    """Never rewrite this fixture: every later release must open it."""
+    source = Source.from_path(FIXTURES / "format-2.reliab")
+    study = read_study(source)
+    assert study.model_dump(mode="json", exclude_unset=True) == document(source.data)["study"]
+    assert assess(study).pll == pytest.approx(float((FIXTURES / "format-2.pll").read_text()), rel=0.01)
+
+
 def test_a_constant_that_the_user_edited_stays_with_a_warning():
     saved = document((FIXTURES / "format-1.reliab").read_bytes())
     site = saved["study"]["site"]
