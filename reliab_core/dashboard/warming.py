@@ -18,6 +18,12 @@ def _warm() -> None:
     # Nearly all that is made here stays for good, so looking through it for garbage is wasted.
     gc.disable()
     try:
+        try:
+            import pandas  # noqa: F401
+
+            _unseen().to_json()
+        finally:
+            _PLOTLY_READY.set()
         from reliab_core.reports.briefing import verdict
         from reliab_core.study import example_study
 
@@ -29,6 +35,8 @@ def _warm() -> None:
 
 
 _THREAD = threading.Thread(target=_warm, daemon=True)
+# Plotly uses pandas and NumPy as it finds them in sys.modules, and fails on one that another thread is still importing.
+_PLOTLY_READY = threading.Event()
 
 
 @asynccontextmanager
@@ -47,6 +55,8 @@ def wait() -> None:
 
 def fetch_plotly() -> None:
     """Make the browser load Streamlit's copy of Plotly, with which our charts draw, by a chart that is never shown."""
+    if _THREAD.is_alive():
+        _PLOTLY_READY.wait()
     st.html("<style>.st-key-plotly { display: none; }</style>")
     st.plotly_chart(_unseen(), key="plotly")
 

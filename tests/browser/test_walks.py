@@ -93,6 +93,7 @@ def test_from_an_empty_study_to_a_deck(tab, address):
     press(tab, "Start a fault tree from these")
 
     visit(tab, "Risk map")
+    press(tab, "Scenarios")
     press(tab, "Explosion")
     pick(tab, "Kind", "circle")
     fill(tab, "Frequency", "")
