@@ -34,7 +34,13 @@ def numbers(result: SystemResult) -> None:
         ("Availability", percent(result.availability), when),
         ("Unavailability", number(result.unavailability, 4), when),
     ]
-    if result.failure_frequency is not None:
+    if result.is_unrepaired:
+        within = f"within {number(result.system.hours, 6)} hours, with no repairs"
+        cards = [
+            ("Reliability", percent(result.availability), f"no failure {within}"),
+            ("Probability of failure", number(result.unavailability, 4), within),
+        ]
+    elif result.failure_frequency is not None:
         yearly = number(result.failure_frequency * HOURS_PER_YEAR)
         cards += [
             ("Failures a year", yearly, f"{number(result.failure_frequency)} per hour"),
