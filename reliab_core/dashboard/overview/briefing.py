@@ -9,7 +9,7 @@ import streamlit as st
 from reliab_core.dashboard import state
 from reliab_core.dashboard.controls import fields, widgets
 from reliab_core.errors import ReliabError
-from reliab_core.reports.briefing import SPEND
+from reliab_core.reports.briefing import ACCEPTABLE, SPEND
 from reliab_core.reports.content import Panel, Section, Table
 from reliab_core.reports.exhibits import change
 from reliab_core.reports.formats.web import table_html
@@ -17,6 +17,7 @@ from reliab_core.study import switched_on
 from reliab_core.study.measures.carrying_out import alternatives
 
 _TABLE_ROWS = 12
+_CHART_HEIGHT = 360
 
 
 def body(section: Section, *, fold: str = "") -> None:
@@ -29,9 +30,12 @@ def evidence(section: Section, *, fold: str = "") -> None:
     """All of a section but its answer."""
     if section.figures:
         widgets.metrics(section.figures)
-    widgets.notes(section.warnings)
+    # With nobody to judge, the map is the answer, and the page has already listed what is missing.
+    map_first = section.topic == ACCEPTABLE and not section.figures
+    widgets.notes(() if map_first else section.warnings)
     folded = tuple(panel for panel in section.panels if fold and not isinstance(panel, Table))
     panels(replace(section, panels=tuple(panel for panel in section.panels if panel not in folded)))
+    widgets.notes(section.warnings if map_first else ())
     lines(section)
     of_measures = bool(fold and section.topic == SPEND and section.figures)
     if (folded or of_measures) and (drawer := st.expander(fold, key=f"{section.topic}:fold", on_change="rerun")).open:
@@ -66,7 +70,7 @@ def show_panel(panel: Panel, key: str) -> None:
             st.html(table_html(panel, _TABLE_ROWS))
         else:
             height = panel.figure.layout.height
-            widgets.chart(panel.figure, key, height=height if panel.form == "drawing" else min(height, 400))
+            widgets.chart(panel.figure, key, height=height if panel.form == "drawing" else min(height, _CHART_HEIGHT))
 
 
 def switches() -> None:
