@@ -1,7 +1,6 @@
 """The risk map as reports show it: closed in on the zone above one in a million a year."""
 
 from collections.abc import Callable
-from dataclasses import replace
 
 import numpy as np
 import plotly.graph_objects as go
@@ -81,7 +80,7 @@ def _closer(study: Study, whole: RiskMap, frame: Extent, progress: Progress) -> 
     """The whole map with finer cells within the frame, where it has too few there and they are quick to work out."""
     site, cell = study.site, whole.x[1] - whole.x[0]
     if site.extent or frame[2] - frame[0] >= _ENOUGH_CELLS * cell or layout_of(site).is_crowded:
-        return replace(whole, extent=frame)
+        return whole
     fine = risk_map(site.model_copy(update={"extent": frame}), scenario_frequencies(study), progress)
     x, y = (
         np.concatenate([old[old < new[0] - cell / 2], new, old[old > new[-1] + cell / 2]])
@@ -91,7 +90,7 @@ def _closer(study: Study, whole: RiskMap, frame: Extent, progress: Progress) -> 
     risk = np.exp(_resampled(_resampled(logs, whole.x, x).T, whole.y, y).T)
     row, column = np.searchsorted(y, fine.y[0]), np.searchsorted(x, fine.x[0])
     risk[row : row + len(fine.y), column : column + len(fine.x)] = fine.risk
-    return RiskMap(x, y, risk, frame, whole.terms)
+    return RiskMap(x, y, risk, whole.extent, whole.terms)
 
 
 def _resampled(rows: Floats, old: Floats, new: Floats) -> Floats:

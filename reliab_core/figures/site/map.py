@@ -35,7 +35,7 @@ Trace = dict[str, Any]
 
 def map_figure(site: Site, risk_map: RiskMap, before: RiskMap | None = None) -> go.Figure:
     """Contours of the risk a year on equal axes. Those of `before` are dashed."""
-    figure = plan_view(site, risk_map.extent)
+    figure = plan_view(site, site.extent or risk_map.extent)
     fills = [
         lines_trace(rings, "", {"width": 0})
         | {

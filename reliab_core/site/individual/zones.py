@@ -62,14 +62,21 @@ def closer(risk_map: RiskMap, level: float) -> RiskMap:
     if not len(inside) or len(risk_map.terms) > CROWD:
         return risk_map
     low, high = inside.min(axis=0) - 1, inside.max(axis=0) + 2
-    for side in (side for side in (8, 16, 32, 64) if side <= len(risk_map.x) / 3):
-        corner = np.floor(low / (side / 8)) * side / 8
-        if (corner >= 0).all() and (high <= corner + side).all() and (corner + side <= len(risk_map.x)).all():
-            origin = np.array(risk_map.extent[:2])
-            cell = (risk_map.extent[2:] - origin) / len(risk_map.x)
-            x0, y0, x1, y1 = np.append(origin + corner * cell, origin + (corner + side) * cell).tolist()
-            return regridded(risk_map, Grid((x0, y0, x1, y1), 128))
+    counts = np.array([len(risk_map.x), len(risk_map.y)])
+    for side in (side for side in (8, 16, 32, 64) if side <= counts.min() / 3):
+        column, row = corner = low // (side // 8) * (side // 8)
+        if (corner >= 0).all() and (high <= corner + side).all() and (corner + side <= counts).all():
+            x0, x1 = _edges(risk_map.x)[[column, column + side]].tolist()
+            y0, y1 = _edges(risk_map.y)[[row, row + side]].tolist()
+            if level not in cut_levels(finer := regridded(risk_map, Grid((x0, y0, x1, y1), 128))):
+                return finer
     return risk_map
+
+
+def _edges(centres: Floats) -> Floats:
+    """Where cells meet. They need not be equal: a report's map has finer ones in its middle."""
+    padded = np.pad(centres, 1, mode="reflect", reflect_type="odd")
+    return (padded[1:] + padded[:-1]) / 2
 
 
 def _tracer(risk_map: RiskMap) -> Any:
