@@ -15,7 +15,7 @@ import numpy as np
 from reliab_core import __version__
 from reliab_core.cli.common import Output, check_input, reading, warn
 from reliab_core.errors import ReliabError
-from reliab_core.tables import AmbiguityError
+from reliab_core.tables import AmbiguityError, Question
 
 # Each is a module beside this one with `configure` and `run`. Only the one that is called gets imported.
 COMMANDS = {
@@ -46,7 +46,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         if "column" in args:
             check_input(args)
     except AmbiguityError as error:
-        warn(f"error: {error}\nSettle it with {error.question.option}")
+        warn(f"error: {error}\nSettle it with {_cure(error.question, args)}")
         return 2
     except ReliabError as error:
         warn(f"error: {error}")
@@ -59,6 +59,13 @@ def main(argv: Sequence[str] | None = None) -> int:
     with suppress(BrokenPipeError):  # The reader, such as `head`, has seen enough.
         print(json.dumps(_plain(data), allow_nan=False) if args.json else output.text, flush=True)
     return 0
+
+
+def _cure(question: Question, args: argparse.Namespace) -> str:
+    """The option that takes the answer. Not every command has a flag for each question."""
+    flag = question.option.split()[0].removeprefix("--")
+    has_flag = f"answer:{flag}" in args or flag.replace("-", "_") in args
+    return question.option if has_flag else question.general_option
 
 
 def _parse(argv: list[str]) -> argparse.Namespace:

@@ -17,6 +17,8 @@ _SHARES = (
     r"|^(?:share|fraction|ratio|factor|percent|weight|k)$|share of (?:time|failures)|^pi ?[a-z]$|^π ?[a-z]?$"
     r"|(?:adjustment|environment\w*|stress|quality|service|derating|usage|modif\w+) factor"
 )
+_TESTS = r"(?:(?:number|no|n)(?: of)? |total )?(?:(?:proof |function(?:al)? )?tests|(?:start )?attempts|actuations)"
+_ALL_DOWNTIME = r"(?:total|cumulative|sum of) (?:down ?time|(?:repair|outage) (?:time|hours|duration))\b"
 _OTHER_TABLES = {
     "weather": (r"(?:wind )?direction", r"(?:wind )?speed|stability"),
     "scenarios": ("kind", "x|route|reach"),
@@ -54,7 +56,41 @@ def settle_columns(table: Table) -> None:
         for at in table.unused():
             if re.fullmatch("value|figure|mean|estimate|rate|data|значение", words(table.headers[at])):
                 table.take("failure_rate", at)
+    _complete_counts(table)
     _check_meanings(table)
+
+
+def _complete_counts(table: Table) -> None:
+    """Beside failures, tests are the demands where no time is given, and a total downtime gives the repair time."""
+    if not table.has("failures"):
+        return
+    for at in (at for at in table.unused() if not table.is_ignored(table.headers[at])):
+        header, settled = words(table.headers[at]), table.positions.keys() | table.options.columns.keys()
+        if re.fullmatch(_TESTS, header) and not settled & {"demands", "exposure", *RATE_SOURCES} - {"failures"}:
+            table.take("demands", at)
+        elif re.match(_ALL_DOWNTIME, header) and "repair_time" not in settled:
+            table.take("repair_time", at)
+
+
+def units_of(table: Table, role: str) -> int | None:
+    """The unused column of a time's units. “Unit” is as often a part of the plant, so the cells decide."""
+    if not table.has(role):
+        return None
+    found = []
+    for at in (at for at in table.unused() if not table.is_ignored(table.headers[at])):
+        texts = set(map(fold, set(table.text(at)[:1000]))) - {""}
+        worded = all(is_unit(text) and not re.search(r"\d", text) for text in texts)
+        found += [at] if worded and (any(map(TIME.named_in, texts)) or texts == {"m"}) else []
+    if table.positions[role] + 1 in found:
+        found = [table.positions[role] + 1]
+    elif TIME.named_in(fold(table.header(role))):
+        return None
+    for at in found:
+        if len(found) > 1 or not re.search("unit|uom|measure|einheit|ед", words(table.headers[at])):
+            table.doubt_unused(at, "units", f"Put them in the cells of “{table.header(role)}”")
+        table.used.add(at)
+        table.note(f"“{table.headers[at]}” was taken as the unit of “{table.header(role)}”.")
+    return found[0] if found else None
 
 
 def _check_meanings(table: Table) -> None:

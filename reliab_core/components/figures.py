@@ -183,15 +183,17 @@ def _initiating_events(table: Table, columns: dict[str, Floats]) -> NDArray[np.b
 def _for_each_failure(table: Table, repair: Floats) -> Floats:
     """Beside a count of failures, a downtime may be that of them all."""
     header = table.header("repair_time")
-    if not re.search(r"down ?time|outage time", fold(header)) or re.search(r"mean|av|per|mdt", fold(header)):
+    said = "total" if re.match("total|cumulative|sum", fold(header)) else None
+    if not (said or re.search(r"down ?time|outage time", fold(header))) or re.search(r"mean|av|per|mdt", fold(header)):
         return repair
-    if table.ask("downtime-of", f"Is “{header}” the total, or the time for each failure?", ("total", "each")) == "each":
+    prompt = f"Is “{header}” the total, or the time for each failure?"
+    if table.ask("downtime-of", prompt, ("total", "each"), said) == "each":
         return repair
     return repair * _inverse(table.numbers("failures", low=0))
 
 
-def hours_in(table: Table, role: str) -> Floats:
-    """A column of times, in hours."""
+def hours_in(table: Table, role: str, units: int | None = None) -> Floats:
+    """A column of times, in hours. `units` is the position of a column of its own units."""
     if role in ("repair_time", "test_interval") and table.has(role) and is_frequency(table.header(role)):
         table.note(f"“{table.header(role)}” is a frequency, so the {table.roles[role].words} is its inverse.")
         return _inverse(rates(table, role))
@@ -201,7 +203,8 @@ def hours_in(table: Table, role: str) -> Floats:
     bare = None if role == "exposure" else "hours"
     if role == "repair_time" and table.has(role) and table.header(role) == "r":
         table.roles[role] = replace(table.roles[role], synonyms="r")
-    return measured(table, role, TIME, "hours", bare=bare, low=0, unit_role=unit_role, gaps=role in RATE_SOURCES)
+    own = unit_role if units is None else units
+    return measured(table, role, TIME, "hours", bare=bare, low=0, unit_role=own, gaps=role in RATE_SOURCES)
 
 
 def _rates(table: Table, repair: Floats, on_demand: NDArray[np.bool_]) -> tuple[Floats, Floats, Floats]:

@@ -1,5 +1,6 @@
 """The headers under which failure data comes, in English and Russian."""
 
+import math
 from typing import NamedTuple
 
 from reliab_core.tables.headers import Role
@@ -72,7 +73,7 @@ CLASS_ROLE = Role(
 )
 QUANTITY_ROLE = Role(
     "quantity",
-    r"(?:number|no) of (?!demands|starts|tests|failures)\w+|population|qty|count|кол во"
+    r"(?:number|no) of (?!demands|starts|tests|failures|breakdowns|proof)\w+|population|qty|count|кол во"
     r"|(?:число|количество) (?:элементов|единиц)",
 )
 LENGTH_ROLE = Role("length", r"(?:line |pipe |section )?length|длина|протяженность")
@@ -106,7 +107,7 @@ FIGURE_ROLES = (
         r"|^rate(?:$| 1 | per (?!demand))|^freq\w*|afr|fr|fits?|fpmh"
         r"|интенсивность|частота отказ\w*|ω",
         avoid=rf"{_NOT_FAILURES}|forced|repair|units?$|min|minimum|maximum|safe|spurious|test|demand|su|standby|dormant"
-        r"|восстановлени\w*|м[иа][нк]с?имальн\w*",
+        r"|λs[du]|восстановлени\w*|м[иа][нк]с?имальн\w*",
         any_one=True,  # Its rivals are compared with it once the figures are known.
     ),
     Role(
@@ -125,7 +126,8 @@ FIGURE_ROLES = (
     ),
     Role(
         "failures",
-        r"(?:(?:number|no|num|n|count)(?: of)? )?(?:failures|faults)|failed|failure count"
+        r"(?:(?:number|no|num|n|count)(?: of)? )?(?:failures|faults|breakdowns)|failed|failure count"
+        r"|failed (?:starts|tests|demands)|(?:start|test) failures|tests failed|failures (?:to start|on test)"
         r"|(?:число|количество) отказов|отказы",
         merged="ask",
         counts=True,
@@ -155,6 +157,7 @@ FIGURE_ROLES = (
         r"(?:proof )?test (?:interval|period|frequency)|proof test|p?ti|t1|tests per \w+|inspection interval"
         r"|(?:интервал|период|периодичность) (?:проверок|проверки|испытаний|контроля)|межпроверочный интервал",
         loose="test interval",
+        usual=(100, math.inf),
     ),
     Role("reliability", r"(?:probability of )?success(?: probability)?|availability|вероятность безотказной работы"),
     Role("error_factor", r"ef|фактор ошибки|коэффициент ошибки"),

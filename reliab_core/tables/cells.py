@@ -64,3 +64,13 @@ def check_size(source: Source, rows: int, cells: int) -> None:
             f"{source.name}: the table is over the limit of {MAX_ROWS:,} rows or {MAX_CELLS:,} cells. "
             "Remove unused rows or columns."
         )
+
+
+def carried_on(texts: list[str]) -> list[str]:
+    """Labels that are written once, with each empty cell taking the one before it.
+
+    >>> carried_on(["", "a", "", "b"])
+    ['', 'a', 'a', 'b']
+    """
+    last = ""
+    return [last := text or last for text in texts]

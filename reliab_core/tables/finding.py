@@ -12,7 +12,7 @@ from reliab_core.tables.rows import is_number, take_rows, with_legend
 from reliab_core.tables.sheets import read_sheets
 from reliab_core.tables.source import CODE_PAGES, Source
 from reliab_core.tables.table import Table
-from reliab_core.tables.two_rows import with_statistics
+from reliab_core.tables.two_rows import with_conditions, with_statistics
 from reliab_core.tables.workbooks import is_workbook
 from reliab_core.wording import listed, quoted
 
@@ -55,7 +55,7 @@ def read_table(
     for at in range(len(headers)) if sheet.merged and first < len(sheet.rows) else ():
         if (sheet.numbers[first], at) in sheet.merged:  # A header that is merged over a row of units.
             sheet.rows[first][at] = ""
-    if stacked := with_statistics(sheet.rows, start):
+    if stacked := with_statistics(sheet.rows, start) or with_conditions(sheet.rows, start):
         headers, first = stacked
     named = [i for i, header in enumerate(headers) if any(role.names and fit(header, role) for role in roles)]
     if _is_units_row(sheet.rows[first : first + 30], named):

@@ -37,9 +37,9 @@ class Role:
 
     `merged` says what a cell that is merged over several rows means: it holds for `each`, is `shared` among them,
     belongs to the `first`, or must be asked about. With `any_one`, the first of several
-    fitting columns will do. A role that `counts` has whole numbers as a rule. `usual` is the
-    range, in the unit that its reader converts to, in which
-    the column's median lies unless the unit that was assumed is wrong.
+    fitting columns will do. A role that `counts` has whole numbers as a rule. `usual` is the range, in the unit that
+    its reader converts to, in which the column's median lies unless the unit that was assumed is wrong. If it is
+    `firm`, a median outside it is a question even under the role's plain name.
     """
 
     name: str
@@ -53,6 +53,7 @@ class Role:
     counts: bool = False
     any_one: bool = False
     usual: tuple[float, float] = (0, math.inf)
+    firm: bool = False
 
     @property
     def words(self) -> str:

@@ -54,8 +54,13 @@ class Question:
         if self.key.endswith(":unit") and not self.flag:
             return f"--unit {self.key.removesuffix(':unit')}={'|'.join(self.choices)}"
         if ":" in self.key and not self.flag:
-            return f'--answer "{self.key}={"|".join(self.choices) or "VALUE"}"'
+            return self.general_option
         return f"--{self.flag or self.key} {'|'.join(self.choices) or 'VALUE'}"
+
+    @property
+    def general_option(self) -> str:
+        """The way to answer that every command has."""
+        return f'--answer "{self.key}={"|".join(self.choices) or "VALUE"}"'
 
 
 class TableError(InputError):

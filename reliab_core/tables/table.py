@@ -226,6 +226,11 @@ class Table:
             self.rows = [row for index, row in enumerate(self.rows) if index not in rows]
             self.row_numbers = [number for index, number in enumerate(self.row_numbers) if index not in rows]
 
+    def keep_only(self, position: int, chosen: str, labels: Sequence[str]) -> None:
+        """Of rows that a column labels as several cases, keep one case and the rows with no label."""
+        self.used.add(position)
+        self.drop({i: f"it is not for {chosen}" for i, label in enumerate(labels) if label not in ("", chosen)})
+
     def doubt_unused(self, position: int, seems: str, cure: str) -> None:
         """Ask about a column that no role takes, but that could change the answer."""
         header = self.headers[position]

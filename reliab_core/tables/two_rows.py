@@ -1,12 +1,13 @@
-"""Headers of two rows, where a quantity stands over its lower, mean and upper values."""
+"""Headers of two rows: a quantity over its lower, mean and upper values, or a condition over its quantities."""
 
 import re
 
-from reliab_core.tables.cells import Rows, cell_text
+from reliab_core.tables.cells import Rows, carried_on, cell_text
 from reliab_core.tables.headers import BOUND, UNDER, is_unit, words
 from reliab_core.tables.numbers import read_number
 
 _CENTRAL = r"mean|average|avg|best(?: estimate)?|estimate|value|mid|typical|nominal|rec|recommended|средн\w+|mittel\w*"
+_CONDITION = r"(design|operating|working|normal|test)(?: operating)?(?: conditions?| data)?"
 
 
 def _statistic(cell: str) -> str:
@@ -39,6 +40,21 @@ def with_statistics(rows: Rows, start: int) -> tuple[list[str], int] | None:
                     headers[at] = group if central else f"{group}{UNDER}{below[at]}"
         if grouped:
             return headers, top + 2
+    return None
+
+
+def with_conditions(rows: Rows, start: int) -> tuple[list[str], int] | None:
+    """The same for an equipment list, where “Design” and “Operating” each stand over a pressure and a temperature."""
+    for top in (at for at in (start - 1, start) if 0 <= at < len(rows) - 1):
+        width = max(len(rows[top]), len(rows[top + 1]))
+        above, below = ([" ".join(cell_text(c).split()) for c in row] + [""] * width for row in rows[top : top + 2])
+        groups = [re.fullmatch(_CONDITION, words(cell)) for cell in carried_on(above[:width])]
+        if len({group[1] for group in groups if group}) > 1 and all(read_number(cell) is None for cell in below):
+            over = [f"{group[1].capitalize()} " if group else "" for group in groups]
+            return [
+                over[at] + below[at] if re.search("temp|press|^[pt]\\b", words(below[at])) else below[at] or above[at]
+                for at in range(width)
+            ], top + 2
     return None
 
 

@@ -23,16 +23,18 @@ _WHEN = r"(?: (?:date ?time|date|time|timestamp|at|on))*"
 _NO_FAILURE = r"install\w*|commission\w*|due|planned|scheduled|target|next|last"
 TAG = replace(
     NAME_ROLE,
-    synonyms=NAME_ROLE.synonyms + r"|(?:equipment|asset|machine|unit) (?:no|number|code|id|name)|functional location",
+    synonyms=NAME_ROLE.synonyms
+    + r"|(?:equipment|asset|machine|unit) (?:no|number|code|id|name)|asset num|functional location",
     loose="uid|name|tag|equipment|asset|machine",
     avoid="work order|wo|technician|operator|class|type",
 )
-ORDER = Role("order", r"(?:work order|wo|order|notification|ticket|job)(?: (?:no|number|id))?", any_one=True)
+ORDER = Role("order", r"(?:work order|wo|order|notification|ticket|job)(?: (?:no|number|id))?|wo num", any_one=True)
 FAILED = Role(
     "failed",
     rf"(?:(?:date|time) (?:of )?)?(?:failed|failure|fault|breakdown|trip|tripped|malfunction|down|stopped|occurred"
     rf"|(?:(?:outage|downtime|failure|malfunction|event|actual) )?start(?:ed)?|reported|out of service|from){_WHEN}"
-    r"|date(?: ?time)?|timestamp|дата(?: (?:и время )?отказа)?|начало(?: простоя)?|datum|ausfall\w*",
+    r"|(?:report|fail) date|act start|date(?: ?time)?|timestamp"
+    r"|дата(?: (?:и время )?отказа)?|начало(?: простоя)?|datum|ausfall\w*",
     loose=r"date|opened|created|raised|start",
     avoid=rf"{_NO_FAILURE}|end|finish\w*|clos\w+|complet\w+|restor\w+|repair\w*|return\w*|back",
     any_one=True,
@@ -41,7 +43,7 @@ RESTORED = Role(
     "restored",
     rf"(?:(?:date|time) (?:of )?)?(?:restored|restoration|repaired|fixed|(?:back|returned) (?:in|to) service|back up"
     rf"|(?:(?:outage|downtime|failure|malfunction|repair|event|actual) )?(?:end(?:ed)?|finish(?:ed)?)|resolved|to|until"
-    rf"|restart(?:ed)?){_WHEN}|repair date|дата восстановления|окончание(?: простоя)?|ende",
+    rf"|restart(?:ed)?){_WHEN}|repair date|act finish|дата восстановления|окончание(?: простоя)?|ende",
     loose=r"closed|completed|completion|restored|returned",
     avoid=_NO_FAILURE,
     any_one=True,
@@ -63,10 +65,17 @@ AGE = Role(
 STATUS = Role(
     "status",
     r"state|event(?: observed)?|observed|fail(?:ed|ure)?|cens(?:or(?:ed|ing)?)?|(?:is|right) censored"
-    r"|suspen(?:ded|sion)|f s|f or s|outcome|category|delta|dead|still (?:working|running)|состояние|статус",
+    r"|suspen(?:ded|sion)|f s|f or s|outcome|category|delta|dead|still (?:working|running)|состояние|статус"
+    r"|reason(?: for (?:removal|replacement))?|(?:removal|replacement) (?:reason|type)",
     loose=r"status|state|censor\w*|^failed",
 )
 INSPECTED = Role("inspected", r"(?:(?:number|no|n|units)(?: of units)? )?(?:inspected|tested|sampled|examined)")
+INSTALLED = Role(
+    "installed", rf"(?:date (?:of )?)?(?:install(?:ed|ation)?|fitted|commission(?:ed|ing)|in service|put in){_WHEN}"
+)
+REMOVED = Role(
+    "removed", rf"(?:date (?:of )?)?(?:remov(?:ed|al)|replace(?:d|ment)|retired|taken out|fail(?:ed|ure)?){_WHEN}"
+)
 LIFE_ROLES = (
     replace(TAG, synonyms=TAG.synonyms + "|group|model|batch", avoid=TAG.avoid + "|^event$"),
     CLASS_ROLE,
@@ -82,10 +91,11 @@ LIFE_ROLES = (
 ROLES: dict[str, Sequence[Role]] = {
     "rates": COMPONENT_ROLES,
     "log": (ORDER, TAG, CLASS_ROLE, MODE_ROLES[0], FAILED, RESTORED, _DURATION, _COUNT, replace(QUANTITY_ROLE)),
-    "lives": LIFE_ROLES,
+    # Their cells tell these two from a status, so they get their columns later.
+    "lives": (*LIFE_ROLES, *(replace(role, avoid=".*") for role in (INSTALLED, REMOVED))),
     "register": (TAG, replace(CLASS_ROLE, loose="type|category|kind|class"), QUANTITY_ROLE, LENGTH_ROLE),
 }
-EVERY_ROLE = (*COMPONENT_ROLES, ORDER, FAILED, RESTORED, AGE, STATUS, INSPECTED, *LIFE_ROLES[2:4])
+EVERY_ROLE = (*COMPONENT_ROLES, ORDER, FAILED, RESTORED, AGE, STATUS, INSPECTED, INSTALLED, *LIFE_ROLES[2:4])
 _STATED = ("lambda_du", "lambda_dd", "failure_rate", "mttf", "mtbf", "outage_rate", "probability", "shape")
 
 
@@ -107,7 +117,7 @@ def _form(table: Table, rows: Rows) -> str | None:
         at = next((at for at, header in enumerate(headers) if fit(header, role) >= least), None)
         return [] if at is None else [row[at] for row in rows if at < len(row) and row[at] != ""]
 
-    if chosen & {"time", "status", "inspected"}:
+    if chosen & {"time", "status", "inspected", "installed"}:
         return "lives"
     if chosen & {"failed", "restored"}:
         return "log"
@@ -128,6 +138,12 @@ def _form(table: Table, rows: Rows) -> str | None:
     lived = column(AGE) and not holds_dates(column(AGE))
     if lived and (not dated or any(re.search(r"to fail|ttf|tbf|between", words(header)) for header in headers)):
         return "lives" if column(STATUS) or column(AGE, PLAIN) else "rates"
+    fitted, ended = column(INSTALLED), column(REMOVED)
+    if holds_dates(fitted, serials=True) and holds_dates(ended, serials=True):
+        # A log may repeat its item's date of installation in each row.
+        units = set(zip(names, fitted, strict=False)) if names else fitted
+        if len(units) == len(rows) and not any(column(role) for role in (ORDER, RESTORED, _DURATION)):
+            return "lives"
     numeric = sum(read_number(cell_text(cell)) is not None for cell in rows[0]) if rows else 0
     bare_counts = counted and ("observed" in table.options.answers or numeric <= 1 + bool(column(_DURATION)))
     if dated or bare_counts or (column(_DURATION) and not counted and (len(set(names)) < len(names) or column(ORDER))):

@@ -5,41 +5,47 @@ import re
 import numpy as np
 from numpy.typing import NDArray
 
+from reliab_core.components.columns import units_of
 from reliab_core.components.evidence import FromLives
+from reliab_core.components.experience.life_dates import ages_by_dates, settle_life_dates
 from reliab_core.components.experience.life_fits import Lives, exponential_rate, plot_points, weibull_fit
 from reliab_core.components.figures import hours_in
 from reliab_core.components.record import Component
 from reliab_core.errors import LimitError
 from reliab_core.records import Floats
-from reliab_core.tables import TIME, Question, Table, measured, read_number, words
+from reliab_core.tables import TIME, Question, Table, fold, measured, read_number, words
 from reliab_core.tables.reading import NOT_USED
 from reliab_core.wording import counted, quoted
 
 MAX_POPULATIONS = 2_000
 _FEW_FAILURES = 5
-_FAILED = re.compile(r"f|fail(?:ed|ure)?|dead|died|event|broken|exact|отказ\w*|ausfall|ausgefallen")
+_FAILED = re.compile(
+    r"f|fail(?:ed|ure)?|dead|died|event|broken|breakdown|corrective|exact|отказ\w*|ausfall|ausgefallen"
+)
 _WORKING = re.compile(
     r"[scr]|rc|susp\w*|(?:right )?censor\w*|(?:still )?(?:running|working|operating|alive)|ok|in service|surviv\w+"
-    r"|active|not failed|run ?out|работает|исправ\w+"
+    r"|active|prevent\w+(?: \w+)?|pm|planned|scheduled|not failed|run ?out|работает|исправ\w+"
 )
 _FLAGS = dict.fromkeys(("1", "yes", "y", "true", "да"), True) | dict.fromkeys(("0", "no", "n", "false", "нет"), False)
 
 
 def components_of_lives(table: Table) -> tuple[Component, ...]:
     """Each has the exponential fit as its rate, and the Weibull fit as its law unless that is turned down."""
-    if not table.has("time"):
+    settle_life_dates(table)
+    if not (table.has("time") or table.has("removed")):
         question = Question("column:time", "Column for time", (*table.headers, NOT_USED))
         raise table.doubt(question, f"no column gives the units' ages. Its columns are {quoted(table.headers, 12)}.")
     if not len(table):
         raise table.error("it has no rows under its header. Add the lives.")
+    units = units_of(table, "time")
     names = _populations(table)
-    lives, rows = _lives(table)
+    lives, rows = _lives(table, units)
     repairs = hours_in(table, "repair_time")
     table.check()
     if len(order := list(dict.fromkeys(names))) > MAX_POPULATIONS:
         raise LimitError(f"{table.file}: it has over {MAX_POPULATIONS:,} populations. Group its units by class.")
     # After a repair the time starts again, which the Weibull law of an ageing item does not do.
-    renewed = table.has("repair_time") or re.search("between|tbf", words(table.header("time")))
+    renewed = table.has("repair_time") or (table.has("time") and re.search("between|tbf", words(table.header("time"))))
     law = table.ask("law", "Law that models use", ("weibull", "exponential"), "exponential" if renewed else "weibull")
     age = _age(table) if law == "weibull" else 0
     index = {name: at for at, name in enumerate(order)}
@@ -86,10 +92,15 @@ def _populations(table: Table) -> list[str]:
     return [table.ask("name", "Name of the population", default=table.stem)] * len(table)
 
 
-def _lives(table: Table) -> tuple[Lives, NDArray[np.intp]]:
+def _lives(table: Table, units: int | None) -> tuple[Lives, NDArray[np.intp]]:
     """The groups of units, and the row of each."""
-    time = measured(table, "time", TIME, "hours", bare="hours", low=0, required=True)
-    entry, last = np.nan_to_num(_like_time(table, "entry")), _like_time(table, "last_working")
+    if table.has("time"):
+        own = "" if units is None else units
+        time = measured(table, "time", TIME, "hours", bare="hours", low=0, required=True, unit_role=own)
+        running = np.zeros(len(table), dtype=bool)
+    else:
+        time, running = ages_by_dates(table)
+    entry, last = np.nan_to_num(_like_time(table, "entry", units)), _like_time(table, "last_working", units)
     for index in np.flatnonzero((entry > time) | (last > time) | (last < entry)).tolist():
         table.reject(index, "its ages are out of order: it ends before it came under watch; correct one")
     rows, never = np.arange(len(table)), np.full(len(table), np.inf)
@@ -104,7 +115,7 @@ def _lives(table: Table) -> tuple[Lives, NDArray[np.intp]]:
         groups = np.array([np.tile(entry, 2), np.append(np.fmax(last, entry), time), np.append(time, never), counts])
         rows = np.tile(rows, 2)
     else:
-        ended, counts = _has_failed(table), np.nan_to_num(table.numbers("quantity", low=0), nan=1)
+        ended, counts = _has_failed(table, running), np.nan_to_num(table.numbers("quantity", low=0), nan=1)
         groups = np.array([entry, np.where(ended, np.fmin(last, time), time), np.where(ended, time, never), counts])
     for index in rows[(groups[2] == 0) & (counts > 0)].tolist():
         table.reject(
@@ -113,21 +124,28 @@ def _lives(table: Table) -> tuple[Lives, NDArray[np.intp]]:
     return Lives(*groups[:, counts > 0]), rows[counts > 0]
 
 
-def _like_time(table: Table, role: str) -> Floats:
+def _like_time(table: Table, role: str, units: int | None) -> Floats:
     """An age whose header names no unit is in that of the time."""
     setting = table.settings.get("time:unit")
-    return measured(table, role, TIME, "hours", bare=(setting and setting.answer) or "hours", low=0)
+    own = "" if units is None or not table.has(role) or TIME.named_in(fold(table.header(role))) else units
+    return measured(table, role, TIME, "hours", bare=(setting and setting.answer) or "hours", low=0, unit_role=own)
 
 
-def _has_failed(table: Table) -> NDArray[np.bool_]:
+def _has_failed(table: Table, running: NDArray[np.bool_]) -> NDArray[np.bool_]:
+    """Whether each life ended in a failure. Those that are `running` have not ended."""
     role = next(filter(table.has, ("status", "failed")), None)
     if role is None:
-        prompt = f"No column gives a status. Did every unit fail at its “{table.header('time')}”? If not, add one."
-        plain = re.search(r"fail|ttf|tbf|life", words(table.header("time"))) and not table.unused()
+        end = table.header("time" if table.has("time") else "removed")
+        prompt = f"No column gives a status. Did every unit fail at its “{end}”? If not, add one."
+        plain = re.search(r"fail|ttf|tbf|life", words(end)) and not (table.unused() and table.has("time"))
         table.ask("all-failed", prompt, ("yes",), "yes" if plain else None)
-        table.note("Every row was taken as a failure. Leaving out units that still work makes the rate too high.")
-        return np.ones(len(table), dtype=bool)
-    texts, header = table.text(role, required=True), words(table.header(role))
+        if not running.any():
+            table.note("Every row was taken as a failure. Leaving out units that still work makes the rate too high.")
+        return ~running
+    stated, header = table.text(role), words(table.header(role))
+    texts = [text or ("running" if on else "") for text, on in zip(stated, running, strict=True)]
+    for index in (index for index, text in enumerate(texts) if not text):
+        table.reject(index, f"“{table.header(role)}” is empty; fill it in or delete the row")
     table.check()
     inverted = bool(re.search(r"censored|suspen|still", header))
     meanings: dict[str, bool | None] = {}
@@ -142,6 +160,8 @@ def _has_failed(table: Table) -> NDArray[np.bool_]:
         known = {text for text, meaning in meanings.items() if meaning is False and read_number(text) is None}
         meanings = {text: text != working and text not in known for text in meanings}
     ended = np.array([meanings[text] for text in texts], dtype=bool)
+    for index in np.flatnonzero(ended & running).tolist():
+        table.reject(index, f"it has failed, but “{table.header('removed')}” is empty; give the date")
     table.note(
         f"By “{table.header(role)}”, {counted(int(ended.sum()), 'row')} failed and {(~ended).sum():,} still worked."
     )

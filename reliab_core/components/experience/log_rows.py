@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from reliab_core.components.columns import units_of
 from reliab_core.components.figures import hours_in
 from reliab_core.records import Floats
 from reliab_core.tables import TIME, Question, Table, fold, read_number, words
@@ -25,6 +26,9 @@ _CORRECTIVE = re.compile(
     r"|störung|отказ|аварийн\w+|внепланов\w+)(?: (?:maintenance|work|outage|stop|shutdown|repair|ремонт))?"
 )
 _KIND_OF_WORK = re.compile(r"(?:work|order|work order|wo|maint\w*|job|activity|outage) ?(?:type|kind|category|class)")
+_PASSED = re.compile(r"pass(?:ed)?|ok|success(?:ful)?|sat(?:isfactory)?|good|healthy|исправ\w+|годен")
+_NOT_PASSED = re.compile(r"fail(?:ed|ure)?(?: \w+)*|not ok|nok|unsuccessful|unsat(?:isfactory)?|bad|faulty|отказ")
+_RESULT = re.compile(r"\b(?:test|pass|as found|inspection|start|demand)\b")
 _YES, _NO = {"yes", "y", "true", "1", "x", "да"}, {"no", "n", "false", "0", "", "нет"}
 
 
@@ -38,7 +42,7 @@ class Period:
 
 
 def drop_other_work(table: Table) -> None:
-    """Planned and cancelled work is no failure. A kind of work that is not plainly either is asked about."""
+    """Planned or cancelled work is no failure, nor is a test that passed. What is not plain is asked about."""
     for at in table.unused():
         header, texts = table.headers[at], table.text(at)
         if len(distinct := set(texts)) > 40:
@@ -46,11 +50,15 @@ def drop_other_work(table: Table) -> None:
         kinds = {text: words(text) for text in distinct}
         dropped = {text for text, kind in kinds.items() if _PLANNED.fullmatch(kind) or _VOID.fullmatch(kind)}
         planned = any(_PLANNED.fullmatch(kinds[text]) for text in dropped)
-        if set(kinds.values()) <= _YES | _NO and (
-            _PLANNED.fullmatch(words(header)) or _CORRECTIVE.fullmatch(words(header))
-        ):
-            other = _YES if _PLANNED.fullmatch(words(header)) else _NO
-            dropped = {text for text, kind in kinds.items() if kind in other}
+        passed, failed = ({text for text in distinct if said.fullmatch(kinds[text])} for said in (_PASSED, _NOT_PASSED))
+        well = _PLANNED.fullmatch(words(header)) or _PASSED.fullmatch(words(header).removeprefix("test "))
+        badly = _CORRECTIVE.fullmatch(words(header)) or _NOT_PASSED.fullmatch(words(header).removeprefix("test "))
+        if set(kinds.values()) <= _YES | _NO and (well or badly):
+            dropped = {text for text, kind in kinds.items() if kind in (_YES if well else _NO)}
+        elif passed and (failed or _RESULT.search(words(header))):
+            # A bare “result” may be that of the repair.
+            sure = _RESULT.search(words(header)) and not distinct - passed - failed - dropped
+            dropped = distinct - _failure_types(table, header, distinct, ", ".join(sorted(failed)) if sure else None)
         elif planned or _KIND_OF_WORK.fullmatch(words(header)):
             failures = {text for text, kind in kinds.items() if _CORRECTIVE.fullmatch(kind)}
             plain = ", ".join(sorted(failures)) if not distinct - dropped - failures else None
@@ -68,22 +76,23 @@ def _failure_types(table: Table, header: str, kinds: set[str], plain: str | None
         f"Which kinds of “{header}” are failures? List them with commas, or write all. There are "
         f"{quoted(sorted(kinds), 20)}."
     )
-    answer = table.ask("failure-types", prompt, default=plain)
+    # A second such column needs an answer of its own.
+    key = f"failure-types:{header}" if "failure-types" in table.settings else "failure-types"
+    answer = table.ask(key, prompt, default=plain)
     named = {fold(part) for part in answer.split(",")}
     found = {kind for kind in kinds if fold(kind) in named or fold(answer) in (fold(kind), "all")}
     if not found and answer:
-        raise table.doubt(Question("failure-types", prompt), f"“{answer}” is none of its kinds of work. {prompt}")
+        raise table.doubt(Question(key, prompt), f"“{answer}” is none of its kinds of work. {prompt}")
     return found
 
 
 def starts_and_repairs(table: Table) -> tuple[Floats, Floats]:
     """When each row's failure began, and the hours until it was mended; NaN where a row does not say."""
-    _settle_dates(table)
     (starts, ends), clocked = times_in(table, "failed", "restored")
     for index in np.flatnonzero(ends < starts).tolist():
         began, ended = (table.rows[index][table.positions[role]] for role in ("failed", "restored"))
         table.reject(index, f"its repair ends ({ended}) before it starts ({began}); correct one of the dates")
-    stated, between = hours_in(table, "repair_time"), ends - starts
+    stated, between = hours_in(table, "repair_time", units_of(table, "repair_time")), ends - starts
     if (np.isnan(stated) & (between >= 0)).any() and not clocked:
         table.warn("The dates have no time of day, so each repair time is only good to a day.")
         between = between if (between > 0).any() else np.full(len(table), np.nan)
@@ -94,7 +103,7 @@ def starts_and_repairs(table: Table) -> tuple[Floats, Floats]:
     return starts, np.where(np.isnan(stated), between, stated)
 
 
-def _settle_dates(table: Table) -> None:
+def settle_dates(table: Table) -> None:
     """Dates are told from clock times and flags by their cells. Where several could play a role, ask."""
     for role in (role for role in ("failed", "restored") if role not in table.options.columns):
         own = [table.positions[role]] if table.has(role) else []

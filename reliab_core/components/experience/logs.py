@@ -9,7 +9,13 @@ from numpy.typing import NDArray
 
 from reliab_core.components.columns import typed_names
 from reliab_core.components.evidence import FromLog
-from reliab_core.components.experience.log_rows import Period, drop_other_work, period_of, starts_and_repairs
+from reliab_core.components.experience.log_rows import (
+    Period,
+    drop_other_work,
+    period_of,
+    settle_dates,
+    starts_and_repairs,
+)
 from reliab_core.components.record import Component
 from reliab_core.records import Floats
 from reliab_core.spelling import plainly
@@ -23,6 +29,7 @@ Flags = NDArray[np.bool_]
 
 def components_of_log(table: Table) -> tuple[Component, ...]:
     """λ = failures / (the period observed − the downtime), for each tag, and for each of its modes."""
+    settle_dates(table)
     drop_other_work(table)
     if not len(table):
         table.check()

@@ -47,7 +47,7 @@ SIZES = (
         "inventory",
         "mass|max(?:imum)? inventory|hold ?up|масса|запас",
         loose=f"inventory|{_AMOUNT}(?: \\w+)? (?:{_MASSES})",
-        avoid=_VOLUMES,
+        avoid=f"{_VOLUMES}|(?:{_MASSES}) (?:per )?(?:s|min|h|hr|hour|d|day|y|yr|year)",
         usual=(150, 1e8),
     ),
     Role(
@@ -88,12 +88,21 @@ ROLES = (
     *CONDITIONS,
     *SIZES,
     Role("liquid_head", "head|liquid height|напор", loose="level (?:m|ft|mm)", usual=(0.1, 40)),
-    Role("fill", "fill(?:ing)? (?:level|degree|fraction|ratio)|filling|(?:liquid )?level|заполнение", avoid="m|mm|ft"),
+    Role(
+        "fill",
+        f"{_WORKING}(?:fill(?:ing)?(?: (?:level|degree|fraction|ratio))?|(?:liquid )?level)"
+        "|(?:percent )?full|заполнение",
+        avoid="m|mm|ft",
+    ),
     Role("state", "phase|агрегатное состояние"),
     Role("bund_area", "bund|(?:bunded|dike|dyke|containment)(?: area)?|площадь обвалования", usual=(5, 1e5)),
     Role("length", "(?:pipe|line) length|длина", usual=(1, 1e6)),
     Role("isolation", "isolation (?:type|system)|esd|shut ?off|отсечение"),
-    Role("closing_time", "isolation time|closure time", usual=(5, 3600)),
+    Role(
+        "closing_time",
+        "(?:(?:esdv?|valve|isolation) )*(?:isolation|closure|closing|shut ?off) time|time to (?:isolate|close)",
+        usual=(5, 3600),
+    ),
     Role("release_rate", "relief (?:rate|capacity)|discharge rate"),
     Role("flow", "(?:pump |mass )?flow(?: rate)?|throughput|расход", avoid=f"{_VOLUMES}|[ns]m3|gpm"),
     Role("side", "exchanger side"),
@@ -116,6 +125,7 @@ _HINTS = {
     "pressure": ("the pressure at which it is kept", r"press\w*|druck|давлени\w*|m?bar[ag]?|psi[ag]?|[km]pa[ag]?"),
     "inventory": ("the mass that it holds", f"(?:{_MASSES})$"),
     "bund_area": ("the area of its bund", r"bund\w*|dike|dyke"),
+    "closing_time": ("the time in which a leak is isolated", r"clos\w+|isolat\w+ time|response time|stroke"),
 }
 _MANY = 20
 
@@ -154,7 +164,15 @@ def settle_columns(table: Table) -> None:
 
 
 def settle_by_type(table: Table, types: list[str]) -> None:
-    """A vessel's own height is not that of its leak."""
+    """A relief valve's capacity is its release rate, and a vessel's own height is not that of its leak."""
+    valves = [kind == "relief valve" for kind in types]
+    for at in table.unused() if "release_rate" not in {*table.positions, *table.options.columns} else ():
+        filled = any(text and is_valve for text, is_valve in zip(table.text(at), valves, strict=True))
+        if filled and shared.FLOW.named_in(fold(table.headers[at])) and not table.is_ignored(table.headers[at]):
+            for row in (row for row, is_valve in zip(table.rows, valves, strict=True) if not is_valve):
+                row[at] = ""
+            table.take("release_rate", at)
+            break
 
     def given(role: str) -> bool:
         vessels = (kind.endswith(("vessel", "tank", "exchanger")) for kind in types)

@@ -207,11 +207,9 @@ def equipment_table(items: Sequence[Equipment]) -> pd.DataFrame:
     """The items as `read_equipment` reads them. What is as usual stays empty."""
     rows = []
     for item in items:
-        row = item.model_dump(exclude_defaults=True) | {
-            "x": item.x,
-            "y": item.y,
-            "temperature": round(item.temperature - ZERO_CELSIUS, 9),
-        }
+        row = item.model_dump(exclude_defaults=True) | {"temperature": round(item.temperature - ZERO_CELSIUS, 9)}
+        if not item.route or item.x or item.y:
+            row |= {"x": item.x, "y": item.y}
         row["route"], row["weights"] = route_text(item.route)
         rows.append(row)
     return pd.DataFrame(rows, columns=list(HEADERS)).rename(columns=HEADERS)

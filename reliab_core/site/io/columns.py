@@ -25,7 +25,13 @@ _S, _MIN, _H = (
     rf" ?(?:/|per|в)? ?(?:{unit})(?:\^?-1)?" for unit in ("s|sec|second|с|сек", "min|minute|мин", "h|hr|hour|ч|час")
 )
 MASS = Dimension(
-    "mass-unit", {"kg": (1, "kg|kilograms?|кг"), "t": (1e3, "t|te|tonnes?|т|тонн\\w*"), "lb": (0.45359237, "lbs?")}
+    "mass-unit",
+    {
+        "kg": (1, "kg|kilograms?|кг"),
+        "t": (1e3, "t|te|tonnes?|metric tons?|т|тонн\\w*"),
+        "lb": (0.45359237, "lbs?"),
+        "short tons": (907.18474, "(?:short|us) tons?"),
+    },
 )
 FLOW = Dimension(
     "flow-unit",
@@ -36,6 +42,8 @@ FLOW = Dimension(
         "t/h": (1 / 3.6, f"(?:t|te|т){_H}"),
         "g/s": (1e-3, f"(?:g|г){_S}"),
         "lb/s": (0.45359237, f"lbs?{_S}"),
+        "lb/min": (0.45359237 / 60, f"lbs?{_MIN}"),
+        "lb/h": (0.45359237 / 3600, f"lbs?{_H}"),
     },
 )
 PRESSURE = Dimension(

@@ -7,23 +7,20 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from reliab_core.errors import InputError
 from reliab_core.records import Floats
 from reliab_core.site.io import columns as shared
+from reliab_core.site.io.headcounts import COUNT_ROLES, DAY, NIGHT, headcounts, missing_column
 from reliab_core.site.io.people_maps import flattened
 from reliab_core.site.io.weather.cases import asked_number
 from reliab_core.site.people import MAX_POPULATION_ROWS, Place, Population
 from reliab_core.tables import (
     Loaded,
-    Question,
     ReadOptions,
     Role,
     Source,
     Table,
-    amounts,
     is_no_data,
     read_table,
-    says_percent,
     shares,
     words,
 )
@@ -32,36 +29,25 @@ from reliab_core.wording import number, quoted
 MAX_PLACES = 200
 CUSTOMARY_INDOORS = (0.93, 0.99)
 
-_PEOPLE = "people|population|pop|persons|occupants|население|численность|люди|людей"
 _INDOORS = (
     "(?:share |fraction )?(?:indoors?|inside|sheltered)(?: share| fraction)?|(?:доля )?в (?:помещени[ия]х?|зданиях)"
 )
-_PERIODS = "year|yr|jahr|год|date|period|season|time|time of day|shift|case|scenario|variant"
+_OUTSIDE = "(?:share |fraction |percent )?(?:outdoors?|outside)(?: share| fraction)?"
 _PRESENCE = r"occupancy|presence|present|attendance|^(?:share|fraction|weight|factor)$|hours (?:a|per) (?:day|week)"
-_DENSITY = (
-    "density|dens|popdens?|dichte|densit[éyà]d?|плотность|[kк]?[mм]2|km|км|ha|га|hectares?|acres?|sq|square|mi2|miles?"
-)
-_DAY, _NIGHT = "(?:by |in the )?day(?:time)?|днем|день", "(?:at |by )?night(?:time)?|ночью|ночь"
 _USE_ROLES = (
     Role("use", "used by|type|kind|category|limit|назначение|категория|тип", any_one=True),
     Role("time_share", "(?:share|fraction) of (?:the )?time|time fraction|доля времени"),
 )
 PEOPLE_ROLES = (
-    Role(
-        "people",
-        f"(?:total |number of |no of )?(?:{_PEOPLE}|residents|inhabitants)(?: total| count)?|headcount|count|n|"
-        "жители|жителей|(?:число|количество|кол во) (?:людей|человек|жителей)|человек|чел|численность населения",
-        loose=_PEOPLE,
-        avoid="day|daytime|night|nighttime|днем|ночью|indoors?|outdoors?",
-        merged="shared",
-        counts=True,
-    ),
+    COUNT_ROLES[0],
     *shared.POSITION,
-    Role("day", f"(?:(?:{_PEOPLE}) )?(?:{_DAY})(?: (?:{_PEOPLE}))?", merged="shared", counts=True),
-    Role("night", f"(?:(?:{_PEOPLE}) )?(?:{_NIGHT})(?: (?:{_PEOPLE}))?", merged="shared", counts=True),
-    Role("indoors_day", f"(?:{_INDOORS}) (?:{_DAY})|(?:{_DAY}) (?:{_INDOORS})"),
-    Role("indoors_night", f"(?:{_INDOORS}) (?:{_NIGHT})|(?:{_NIGHT}) (?:{_INDOORS})"),
+    *COUNT_ROLES[1:],
+    Role("indoors_day", f"(?:{_INDOORS}) (?:{DAY})|(?:{DAY}) (?:{_INDOORS})"),
+    Role("indoors_night", f"(?:{_INDOORS}) (?:{NIGHT})|(?:{NIGHT}) (?:{_INDOORS})"),
     Role("indoors", _INDOORS),
+    Role("outdoors_day", f"(?:{_OUTSIDE}) (?:{DAY})|(?:{DAY}) (?:{_OUTSIDE})"),
+    Role("outdoors_night", f"(?:{_OUTSIDE}) (?:{NIGHT})|(?:{NIGHT}) (?:{_OUTSIDE})"),
+    Role("outdoors", _OUTSIDE),
     Role("size", "cell|cell size|cell width|grid size|side|resolution|размер(?: ячейки)?|шаг(?: сетки)?"),
     Role("outline", "wkt|geometry|geom|polygon|контур|полигон|геометрия", rest=True),
     shared.NAME,
@@ -99,8 +85,7 @@ def read_population(source: Source, options: ReadOptions | None = None) -> Loade
     if flat:
         table.row_numbers = table.numbers(0).astype(int).tolist()
     shared.need_rows(table, MAX_POPULATION_ROWS, "people")
-    _one_period(table)
-    day, night = _headcounts(table)
+    day, night = headcounts(table)
     crs = table.options.answers.get("crs") or (flat.crs if flat else "")
 
     def in_metres(points: Floats) -> Floats:
@@ -147,87 +132,36 @@ def _uses(table: Table, otherwise: str) -> list[str]:
     return [known[text] or otherwise for text in texts]
 
 
-def _one_period(table: Table) -> None:
-    """Rows that give the same places for several years are not more people."""
-    places = list(zip(*(table.text(role) for role in ("x", "y", "longitude", "latitude", "outline")), strict=True))
-    for at in table.unused():
-        if not re.search(rf"\b(?:{_PERIODS})\b", words(table.headers[at])) or table.is_ignored(table.headers[at]):
-            continue
-        periods = table.text(at)
-        if len(set(zip(places, periods, strict=True))) > len(set(places)):
-            prompt = f"Places come more than once, for different “{table.headers[at]}”. Which is the study for?"
-            chosen = table.ask("year", prompt, sorted(set(periods) - {""}))
-            table.used.add(at)
-            table.drop({i: f"it is not for {chosen}" for i, period in enumerate(periods) if period not in ("", chosen)})
-            return
-
-
-def _missing_column(table: Table, role: str) -> InputError:
-    message = f"no column was found for {role}. Its columns are {quoted(table.headers, 12)}. Rename one, or choose it."
-    return table.doubt(Question(f"column:{role}", f"Column for {role}", tuple(table.headers)), message)
-
-
 def _located(table: Table) -> Floats:
     for pair in (("x", "y"), ("longitude", "latitude")):
         if all(map(table.has, pair)):
             return shared.positions(table)
     partners = {"x": "y", "y": "x", "longitude": "latitude", "latitude": "longitude"}
-    raise _missing_column(table, next((other for role, other in partners.items() if table.has(role)), "x"))
+    raise missing_column(table, next((other for role, other in partners.items() if table.has(role)), "x"))
 
 
-def _headcounts(table: Table) -> tuple[Floats, Floats | None]:
-    if not (table.has("people") or table.has("day")):
-        raise _missing_column(table, "people")
-    for header in (table.header(role) for role in ("people", "day", "night") if table.has(role)):
-        if re.search(rf"\b(?:{_DENSITY})\b", words(header)):
-            raise table.error(f"“{header}” is a density. Multiply it by each row's area, to give a number of people.")
-    people = amounts(table, "people")
-    day, night = (_present(table, role, people) for role in ("day", "night"))
-    day, night = (
-        np.where(np.isnan(day), people, day),
-        night if np.isnan(day).all() else np.where(np.isnan(night), people, night),
-    )
-    if np.isnan(night).all():
-        return day, None
-    if (np.isnan(day) != np.isnan(night)).any():
-        table.note("Where a row gives only the day or only the night, the same people are there at both.")
-    return np.where(np.isnan(day), night, day), np.where(np.isnan(night), day, night)
-
-
-def _present(table: Table, role: str, people: Floats) -> Floats:
-    """Those there by day or at night, from a count or from the share of the people who are present."""
-    counts = amounts(table, role)
-    if np.isnan(counts).all():
-        return counts
-    header = table.header(role)
-    default: str | None = "count"
-    if says_percent(header) or "%" in "".join(table.text(role)) or re.search("fraction|share|доля", words(header)):
-        default = "share"
-    elif (
-        table.has("people") and np.nanmax(counts) <= 1 and (people > 1).any() and not re.search(_PEOPLE, words(header))
-    ):
-        default = None
-    if default != "count":
-        prompt = f"Is “{header}” a count of people, or the share of them who are present?"
-        if (
-            table.ask(
-                f"{role}:meaning",
-                prompt,
-                ("count", "share"),
-                table.options.answers.get("presence", default),
-                "presence",
-            )
-            == "share"
+def _indoors(table: Table) -> list[Floats]:
+    """The shares indoors at any time, by day and at night: as given, from those outdoors, or from words."""
+    times = ("", "_day", "_night")
+    if any(table.has(f"indoors{time}") for time in times):
+        for time in times:
+            table.release(f"outdoors{time}")
+        return [shares(table, f"indoors{time}") for time in times]
+    found = [(1 - shares(table, f"outdoors{time}")).round(15) for time in times]
+    for at in table.unused() if np.isnan(found).all() else ():
+        said = list(map(words, table.text(at)))
+        # “Inside” and “outside” may as well speak of the fence.
+        if all(re.fullmatch("|(?:in|out)doors?", text) for text in set(said)) and not table.is_ignored(
+            table.headers[at]
         ):
-            if not table.has("people"):
-                raise _missing_column(table, "people")
-            table.note(f"“{header}” was read as the share of “{table.header('people')}” who are present.")
-            return people * shares(table, role)
-    return counts
+            table.used.add(at)
+            table.note(f"“{table.headers[at]}” was taken to say who is indoors.")
+            found[0] = np.array([text.startswith("in") if text else np.nan for text in said], dtype=float)
+    return found
 
 
 def _shelter(table: Table) -> dict[str, Floats | None]:
-    both, day, night = (shares(table, role) for role in ("indoors", "indoors_day", "indoors_night"))
+    both, day, night = _indoors(table)
     day, night = (np.where(np.isnan(column), both, column) for column in (day, night))
     if not (np.isnan(day) & np.isnan(night)).all():
         if np.isnan(day + night).any():

@@ -61,7 +61,13 @@ _SIGNS: tuple[tuple[str, tuple[Role, ...]], ...] = (
     ),
     (
         "people",
-        (Role("people", "population|residents|inhabitants|head ?count|pupils|students|staff|employees|occupancy"),),
+        (
+            Role(
+                "people",
+                "population|residents|inhabitants|head ?count|pupils|students|staff|employees|workers"
+                "|households|occupancy",
+            ),
+        ),
     ),
     ("accidents", FN_ROLES[:2]),
 )

@@ -1,7 +1,9 @@
 """A safety function as a table: a row for each subsystem, with one channel's figures."""
 
+import math
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -10,22 +12,37 @@ from reliab_core.components import FIGURE_ROLES, NAME_ROLE, Component, component
 from reliab_core.components.columns import doubt_unused
 from reliab_core.errors import InputError
 from reliab_core.systems.model import SafetyFunction, Subsystem
-from reliab_core.tables import Role, Table, fold, shares
+from reliab_core.tables import Role, Table, fold, shares, words
+from reliab_core.tables.cells import carried_on
 
+_FIGURES = {role.name: role for role in FIGURE_ROLES}
+# SIL sheets give these in months or years, often with no unit.
+_OWN_ROLES = {
+    "test_interval": replace(_FIGURES["test_interval"], firm=True),
+    "mission": replace(
+        _FIGURES["mission"],
+        synonyms=_FIGURES["mission"].synonyms + "|mt|(?:useful |service |design )?life(?: ?time)?",
+        usual=(1_000, math.inf),
+        firm=True,
+    ),
+}
 SAFETY_ROLES = (
     Role("name", NAME_ROLE.synonyms + "|subsystem(?: name)?|part|group|подсистема", True, loose="name|subsystem"),
     Role("vote", r"voting(?: logic)?|architecture|[mk] ?oo ?n|configuration|голосование|архитектура", True),
     Role("beta_d", r"(?:β|beta) ?d{1,2}(?: factor)?"),
     Role("beta", r"(?:β|beta|бета)(?: ?du)?(?: factor)?|ccf(?: factor)?|common cause(?: factor)?"),
     Role("staggered", r"stagger(?:ed)?(?: tests?| testing)?"),
-    *(role for role in FIGURE_ROLES if role.name not in ("shape", "scale", "age")),
+    *(_OWN_ROLES.get(role.name, role) for role in FIGURE_ROLES if role.name not in ("shape", "scale", "age")),
     *(Role(name, avoid=".*") for name in ("shape", "scale", "age")),
 )
+_FUNCTION = re.compile(r"(?:sif|loop|(?:safety )?(?:instrumented )?function)(?: (?:id|no|number|name|tag|ref))?")
+_IN_SERIES = "all in series"
 _VOTE = re.compile(r"(\d{1,3}) ?(?:oo|00|out[ -]of|of|/|из) ?(\d{1,3})")
 
 
 def safety_function_in(table: Table) -> tuple[SafetyFunction, tuple[Component, ...]]:
     """The function, and the figures in its rows. A row with none takes those of the component of its name."""
+    _one_function(table)
     names, votes = table.text("name", required=True), table.text("vote", required=True)
     if not names:
         raise table.error("it has no rows under its header. Add a row for each subsystem.")
@@ -47,6 +64,16 @@ def safety_function_in(table: Table) -> tuple[SafetyFunction, tuple[Component, .
     table.check()
     doubt_unused(table)
     return SafetyFunction(subsystems=tuple(parts)), tuple(map(_as_channel, filter(None, figures)))
+
+
+def _one_function(table: Table) -> None:
+    """A register of several functions is not one long series. An empty cell continues the function above."""
+    for at in (at for at in table.unused() if _FUNCTION.fullmatch(words(table.headers[at]))):
+        labels = carried_on(table.text(at))
+        if len(functions := list(dict.fromkeys(filter(None, labels)))) > 1 and not table.is_ignored(table.headers[at]):
+            prompt = f"“{table.headers[at]}” names several safety functions. Which is to be read?"
+            if (chosen := table.ask("function", prompt, (*functions, _IN_SERIES))) != _IN_SERIES:
+                table.keep_only(at, chosen, labels)
 
 
 def _as_channel(item: Component) -> Component:

@@ -120,7 +120,7 @@ def check_usual(table: Table, role: str, values: Floats, unit: str) -> None:
     median = float(np.median(values[values > 0]))
     if not low <= median <= high:
         doubt = f"Read as {setting.answer}, “{header}” has the unusual median of {number(median)} {unit}."
-        if not is_plain(header, table.roles[role]):
+        if table.roles[role].firm or not is_plain(header, table.roles[role]):
             raise table.doubt(replace(setting, answer=None), f"{setting.prompt} {doubt}")
         table.warn(f"{doubt} Check its unit.")
 
@@ -150,7 +150,7 @@ def measured(
     low: float = -np.inf,
     positive: bool = False,
     required: bool = False,
-    unit_role: str = "",
+    unit_role: str | int = "",
     gaps: bool = False,
 ) -> Floats:
     """A column in the unit `to`. Under a header that is only the role's name it is in `bare`, with a note."""

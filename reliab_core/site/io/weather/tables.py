@@ -21,10 +21,12 @@ from reliab_core.tables import (
     Role,
     Source,
     Table,
+    cell_text,
     fold,
     is_no_data,
     read_number,
     read_table,
+    words,
 )
 from reliab_core.tables.reading import NOT_USED
 from reliab_core.wording import number, quoted
@@ -43,7 +45,7 @@ WEATHER_ROLES = (
          "(?:wind )?velocity|speed class|windgeschwindigkeit|скорость(?: ветра)?",
          avoid=r"(?!0 1 m)\d+ \d+|gust"),
     Role("stability", "(?:pasquill )?(?:stability )?(?:class|category)|pasquill|stab|weather(?: class)?|"
-         "pg|устойчивость(?: атмосферы)?|класс(?: устойчивости)?"),
+         "p g|устойчивость(?: атмосферы)?|класс(?: устойчивости)?"),
     Role("probability", "prob|p|freq|freq val|(?:relative )?frequenc(?:y|ies)|probabilities|share|fraction|"
          "percent|percentage|pct|weight|hours|count|occurrence|of time|"
          "вероятность|повторяемость|частота|доля|часы|число часов",
@@ -73,6 +75,8 @@ def read_weather(source: Source, options: ReadOptions | None = None) -> Loaded[W
     need_rows(table, 1_000_000, "weather")
     if "%" in table.headers and not table.has("probability"):
         table.positions["probability"] = table.headers.index("%")
+    if not service:
+        _find_classes(table)
     if service or _is_hourly(table):
         return table.finish(hourly_weather(table, zero_is_north=service == EPW))
     _doubt_speed(table)
@@ -92,13 +96,48 @@ def read_weather(source: Source, options: ReadOptions | None = None) -> Loaded[W
         raise table.doubt(Question(f"column:{role}", f"Column for {role}", tuple(table.headers)), message)
     if len(table) * len(columns) > _MAX_CASES:
         raise table.error(f"it has over {_MAX_CASES:,} weather cases. Group the speeds or directions into classes.")
-    cases = _day_and_night(table, list(_cases(table, columns)))
+    cases = _day_and_night(table, list(_cases(table, columns | _calms_under_total(table, columns))))
     table.check()
-    _note_total(table, sum(case.weight for case in cases))
+    _note_total(table, cases)
 
     stated = table.numbers("sectors", low=1, high=360)
     count = None if np.isnan(stated).all() else round(np.nanmax(stated))
     return table.finish(weather_of(table, cases, *layout(table, (case.direction for case in cases), count)))
+
+
+def _find_classes(table: Table) -> None:
+    """Before any class is assumed, look for a column of Pasquill's letters under some other header."""
+    if table.has("stability") or "stability" in {*table.options.columns, *table.options.answers}:
+        return
+    for at in (at for at in table.unused() if not table.is_ignored(table.headers[at])):
+        texts, header = {text for text in table.text(at)[:2000] if not is_no_data(text)}, table.headers[at]
+        if not texts or not all(text[0].isalpha() and wind_words.stability_classes(text)[0] for text in texts):
+            continue
+        if re.search(r"class|stab|categ|pasquill|\bp ?gt?\b|klasse|класс", words(header)):
+            table.take("stability", at)
+            return
+        if len(texts) > 1 and table.has("direction") and not table.has("radiation"):
+            question = Question("column:stability", "Column for stability", (*table.headers, NOT_USED))
+            raise table.doubt(question, f"no column was found for the stability. Is it “{header}”?")
+
+
+def _calms_under_total(table: Table, columns: dict[int, _Label]) -> dict[int, _Label]:
+    """A rose often gives its calms only in the column of totals, since they belong to no speed."""
+    calms = [
+        row
+        for row, text in zip(table.rows, table.text("direction"), strict=True)
+        if wind_words.is_calm(text) and all(is_no_data(cell_text(row[at])) for at in columns)
+    ]
+    for at in table.unused() if calms else ():
+        if _is_total(table.headers[at]):
+            for row in (row for row in table.rows if row not in calms):
+                row[at] = 0.0
+            return {at: _Label(speed=0.0)}
+    return {}
+
+
+def _is_total(header: str) -> bool:
+    return _TOTAL.fullmatch(words(header)) is not None
 
 
 def _doubt_speed(table: Table) -> None:
@@ -137,7 +176,7 @@ def _matrix_columns(table: Table) -> dict[int, _Label]:
     free = {
         at: text for at, text in enumerate(table.headers) if at not in table.positions.values() and any(table.text(at))
     }
-    free = {at: text for at, text in free.items() if not _TOTAL.fullmatch(fold(text))}
+    free = {at: text for at, text in free.items() if not _is_total(text)}
     named = any(
         wind_words.speed(text) or wind_words.stability_classes(text)[0] or wind_words.direction(text)
         for at, text in free.items()
@@ -239,9 +278,15 @@ def _day_and_night(table: Table, cases: list[Case]) -> list[Case]:
     return [case._replace(weight=case.weight * (share if case.period == "day" else 1 - share)) for case in cases]
 
 
-def _note_total(table: Table, total: float) -> None:
+def _note_total(table: Table, cases: list[Case]) -> None:
+    total = sum(case.weight for case in cases)
     if abs(total - 100) < 1e-6:
         table.note("The probabilities add up to 100, and were read as percent.")
+    elif (0.5 < total < 0.97 or 50 < total < 97) and all(case.speed for case in cases):
+        table.warn(
+            f"The probabilities add up to only {number(total, 5)}, and each was divided by that. If the rest are "
+            "calms, add a row “calm”: light winds carry the highest concentrations."
+        )
     elif abs(total - 1) > 1e-6 and total > 0:
         table.note(
             f"The probabilities add up to {number(total, 5)}, not to 1 or 100%, so each was divided by that. "
