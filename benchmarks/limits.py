@@ -40,7 +40,7 @@ CASES = {
         "--pga",
         "0.2",
     ),
-    "Over 1,000 scenarios": ("site", rows(CIRCLE, "s{i},circle,1e-6,0,0,100", 1_001), *SITE),
+    "Over 20,000 scenarios": ("site", rows(CIRCLE, "s{i},circle,1e-6,0,0,100", 20_001), *SITE),
     "A map over 1,000 cells a side": ("site", rows(CIRCLE, "s,circle,1e-6,0,0,100", 1), *SITE, "--cells", "100000"),
     "A reach over 100 km": ("site", rows(CIRCLE, "s,circle,1e-6,0,0,1e9", 1), *SITE),
     "Over 250,000 rows of people": ("site", rows("x,y,people\n", "{i},0,1", 250_001), *SITE, "--population"),
@@ -87,5 +87,5 @@ with tempfile.TemporaryDirectory() as name:
     for title, case in CASES.items():
         print(f"| {title} | {refusal(Path(name), *case)} |", flush=True)
 print("\n| studies briefed | memory in use, MB |\n| --- | --- |")
-for turn, megabytes in long_run(int(sys.argv[1]) if sys.argv[1:] else 480):
+for turn, megabytes in long_run(int(sys.argv[1]) if sys.argv[1:] else 1_440):
     print(f"| {turn} | {megabytes:.0f} |", flush=True)
