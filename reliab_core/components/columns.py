@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections import Counter
 
 from reliab_core.components.roles import RATE_SOURCES
 from reliab_core.tables.headers import fit, fold, is_unit, words
@@ -78,9 +79,10 @@ def units_of(table: Table, role: str) -> int | None:
         return None
     found = []
     for at in (at for at in table.unused() if not table.is_ignored(table.headers[at])):
-        texts = set(map(fold, set(table.text(at)[:1000]))) - {""}
-        worded = all(is_unit(text) and not re.search(r"\d", text) for text in texts)
-        found += [at] if worded and (any(map(TIME.named_in, texts)) or texts == {"m"}) else []
+        texts = Counter(filter(None, table.text(at)[:1000]))
+        units = [text for text in texts if is_unit(text) and not re.search(r"\d", text)]
+        timed = any(TIME.named_in(fold(text)) or fold(text) == "m" for text in units)
+        found += [at] if timed and 2 * sum(texts[text] for text in units) > texts.total() else []
     if table.positions[role] + 1 in found:
         found = [table.positions[role] + 1]
     elif TIME.named_in(fold(table.header(role))):
@@ -88,6 +90,9 @@ def units_of(table: Table, role: str) -> int | None:
     for at in found:
         if len(found) > 1 or not re.search("unit|uom|measure|einheit|ед", words(table.headers[at])):
             table.doubt_unused(at, "units", f"Put them in the cells of “{table.header(role)}”")
+        for index, (figure, unit) in enumerate(zip(table.text(role), table.text(at), strict=True)):
+            if not unit and read_number(figure) and not TIME.named_in(fold(table.header(role))):
+                table.reject(index, f"“{table.headers[at]}” is empty; give the unit of its “{table.header(role)}”")
         table.used.add(at)
         table.note(f"“{table.headers[at]}” was taken as the unit of “{table.header(role)}”.")
     return found[0] if found else None

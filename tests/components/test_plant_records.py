@@ -57,9 +57,14 @@ def test_a_logs_column_of_units_counts(log):
     assert read(log, observed="8760")[0].repair_time == approx(13)
 
 
-def test_a_unit_that_could_be_minutes_or_months_is_refused():
-    with pytest.raises(InputError, match="the unit “M” is unknown"):
-        read("Tag,Date,Downtime,Unit\nP,2025-01-10,30,M\nP,2025-06-21,45,M", observed="8760")
+@pytest.mark.parametrize(
+    ("units", "words"),
+    [("M,M,M", "the unit “M” is unknown"), ("min,min,shifts", "“shifts” is unknown"), ("min,,days", "“Unit” is empty")],
+)
+def test_a_unit_that_is_unclear_or_missing_is_refused(units, words):
+    rows = "".join(f"\nP,2025-01-2{day},30,{unit}" for day, unit in enumerate(units.split(",")))
+    with pytest.raises(InputError, match=words):
+        read(f"Tag,Date,Downtime,Unit{rows}", observed="8760")
 
 
 def test_a_work_order_export_with_glued_headers_is_a_log():

@@ -141,7 +141,10 @@ def _dwellings(table: Table) -> Floats | float:
     if not counts:
         return 1.0
     table.note(f"Each row's people are “{table.headers[counts[0]]}” times “{header}”.")
-    return table.numbers(counts[0], low=0, required=True)
+    houses = table.numbers(counts[0], low=0, required=True)
+    for index in np.flatnonzero((houses > 0) & np.isnan(table.numbers("people"))).tolist():
+        table.reject(index, f"it has houses, but no “{header}”; fill that in")
+    return houses
 
 
 def _with_others(table: Table, day: Floats, night: Floats) -> tuple[Floats, Floats]:

@@ -4,7 +4,7 @@ import pytest
 from pytest import approx
 
 from reliab_core.site.io.people_tables import read_population
-from reliab_core.tables import AmbiguityError, ReadOptions, Source
+from reliab_core.tables import AmbiguityError, ReadOptions, Source, TableError
 
 
 def read(header, *rows, **answers):
@@ -66,6 +66,11 @@ def test_other_groups_are_asked_about(header, rows, added, included):
 def test_what_could_change_the_count_is_a_question(header, row, words):
     with pytest.raises(AmbiguityError, match=words):
         read(header, row)
+
+
+def test_houses_of_no_size_are_not_left_out():
+    with pytest.raises(TableError, match="row 3: it has houses, but no"):
+        read("Households,Persons per household", "3,2", "100,")
 
 
 @pytest.mark.parametrize(

@@ -110,13 +110,14 @@ def _find_classes(table: Table) -> None:
     if table.has("stability") or "stability" in {*table.options.columns, *table.options.answers}:
         return
     for at in (at for at in table.unused() if not table.is_ignored(table.headers[at])):
-        texts, header = {text for text in table.text(at)[:2000] if not is_no_data(text)}, table.headers[at]
-        if not texts or not all(text[0].isalpha() and wind_words.stability_classes(text)[0] for text in texts):
+        texts, header = [text for text in table.text(at)[:200] if not is_no_data(text)], table.headers[at]
+        letters = [text for text in texts if text[0].isalpha() and wind_words.stability_classes(text)[0]]
+        if 2 * len(letters) <= len(texts):
             continue
         if re.search(r"class|stab|categ|pasquill|\bp ?gt?\b|klasse|класс", words(header)):
             table.take("stability", at)
             return
-        if len(texts) > 1 and table.has("direction") and not table.has("radiation"):
+        if len(set(letters)) > 1 and table.has("direction") and not table.has("radiation"):
             question = Question("column:stability", "Column for stability", (*table.headers, NOT_USED))
             raise table.doubt(question, f"no column was found for the stability. Is it “{header}”?")
 
