@@ -20,7 +20,9 @@ from reliab_core.tables import (
     Source,
     Table,
     is_no_data,
+    read_number,
     read_table,
+    says_percent,
     shares,
     words,
 )
@@ -147,6 +149,11 @@ def _indoors(table: Table) -> list[Floats]:
         for time in times:
             table.release(f"outdoors{time}")
         return [shares(table, f"indoors{time}") for time in times]
+    for role in (f"outdoors{time}" for time in times if table.has(f"outdoors{time}")):
+        most = 100 if says_percent(table.header(role)) else 1
+        figures = [read_number(text) for text in table.text(role) if not is_no_data(text)]
+        if role not in table.options.columns and any(figure is None or figure > most for figure in figures):
+            table.release(role)  # Counts or words. With no shelter, everyone is outdoors, which is the safe side.
     found = [(1 - shares(table, f"outdoors{time}")).round(15) for time in times]
     for at in table.unused() if np.isnan(found).all() else ():
         said = list(map(words, table.text(at)))

@@ -79,3 +79,8 @@ def test_houses_of_no_size_are_not_left_out():
 )
 def test_shelter_may_be_given_the_other_way_round(header, rows, indoors):
     assert read(f"People,{header}", *(f"5,{row}" for row in rows)).indoors_day == approx(indoors)
+
+
+@pytest.mark.parametrize("cell", ["yes", "12"])
+def test_outdoors_that_is_no_share_shelters_nobody(cell):
+    assert not any(read("People,Outdoors", f"50,{cell}").indoors_day)
