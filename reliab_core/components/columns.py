@@ -7,7 +7,7 @@ from collections import Counter
 from reliab_core.components.roles import RATE_SOURCES
 from reliab_core.tables.headers import fit, fold, is_unit, words
 from reliab_core.tables.numbers import read_number
-from reliab_core.tables.reading import NOT_USED, Question
+from reliab_core.tables.reading import NOT_USED
 from reliab_core.tables.table import Table
 from reliab_core.tables.units.columns import TIME, says_percent
 from reliab_core.tables.units.rates import PER_HOUR, holds_units, rate_unit
@@ -33,7 +33,7 @@ def refuse_other_tables(table: Table) -> None:
     headers = [words(header) for header in table.headers]
     for what, signs in _OTHER_TABLES.items():
         if not table.options.columns and all(any(re.match(rf"(?:{sign})\b", h) for h in headers) for sign in signs):
-            question = Question("column:name", "Column for name", (*table.headers, NOT_USED))
+            question = table.column_question("name")
             message = f"it looks like a table of {what}. If it is failure data after all, choose the column of names."
             raise table.doubt(question, message)
 
@@ -65,7 +65,7 @@ def _complete_counts(table: Table) -> None:
     """Beside failures, tests are the demands where no time is given, and a total downtime gives the repair time."""
     if not table.has("failures"):
         return
-    for at in (at for at in table.unused() if not table.is_ignored(table.headers[at])):
+    for at in table.candidates():
         header, settled = words(table.headers[at]), table.positions.keys() | table.options.columns.keys()
         if re.fullmatch(_TESTS, header) and not settled & {"demands", "exposure", *RATE_SOURCES} - {"failures"}:
             table.take("demands", at)
@@ -73,29 +73,29 @@ def _complete_counts(table: Table) -> None:
             table.take("repair_time", at)
 
 
-def units_of(table: Table, role: str) -> int | None:
-    """The unused column of a time's units. “Unit” is as often a part of the plant, so the cells decide."""
+def units_of(table: Table, role: str) -> int | str:
+    """The unused column of a time's units, or "". “Unit” is as often a part of the plant, so the cells decide."""
     if not table.has(role):
-        return None
-    found = []
-    for at in (at for at in table.unused() if not table.is_ignored(table.headers[at])):
+        return ""
+    found, stated = [], TIME.named_in(fold(table.header(role)))
+    for at in table.candidates():
         texts = Counter(filter(None, table.text(at)[:1000]))
         units = [text for text in texts if is_unit(text) and not re.search(r"\d", text)]
         timed = any(TIME.named_in(fold(text)) or fold(text) == "m" for text in units)
         found += [at] if timed and 2 * sum(texts[text] for text in units) > texts.total() else []
     if table.positions[role] + 1 in found:
         found = [table.positions[role] + 1]
-    elif TIME.named_in(fold(table.header(role))):
-        return None
+    elif stated:
+        return ""
     for at in found:
         if len(found) > 1 or not re.search("unit|uom|measure|einheit|ед", words(table.headers[at])):
             table.doubt_unused(at, "units", f"Put them in the cells of “{table.header(role)}”")
         for index, (figure, unit) in enumerate(zip(table.text(role), table.text(at), strict=True)):
-            if not unit and read_number(figure) and not TIME.named_in(fold(table.header(role))):
+            if not (unit or stated) and read_number(figure):
                 table.reject(index, f"“{table.headers[at]}” is empty; give the unit of its “{table.header(role)}”")
         table.used.add(at)
         table.note(f"“{table.headers[at]}” was taken as the unit of “{table.header(role)}”.")
-    return found[0] if found else None
+    return found[0] if found else ""
 
 
 def _check_meanings(table: Table) -> None:
@@ -110,13 +110,13 @@ def _check_meanings(table: Table) -> None:
     if not table.has("failure_rate") or "failure_rate" in chosen:
         return
     header, role = table.header("failure_rate"), table.roles["failure_rate"]
-    for at in (at for at in table.unused() if fit(table.headers[at], role) and not table.is_ignored(table.headers[at])):
+    for at in (at for at in table.candidates() if fit(table.headers[at], role)):
         rival, owner = table.headers[at], words(table.headers[at]).split()[0]
         paired = any(re.match(rf"{owner} (?:repair|mttr)", words(table.headers[other])) for other in table.unused())
         if paired and fit(rival, role) < fit(header, role):
             table.warn(f"“{rival}” seems to be another item's rate, and was not added to the row's own.")
         elif not _agrees(table, at):
-            question = Question("column:failure_rate", "Column for failure rate", (*table.headers, NOT_USED))
+            question = table.column_question("failure_rate")
             raise table.doubt(question, f"which column gives the failure rate? It could be {quoted([header, rival])}.")
     if re.search(r"\b(?:median|медиан\w*)\b", fold(header)):
         table.note(f"“{header}” was taken as the mean. With an error factor, the mean is above the median.")

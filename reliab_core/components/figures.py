@@ -15,7 +15,7 @@ from reliab_core.components.spread import error_factors
 from reliab_core.records import Floats, explain
 from reliab_core.tables.headers import fold, is_bare, is_plain, words
 from reliab_core.tables.numbers import is_no_data
-from reliab_core.tables.reading import NOT_USED, AmbiguityError, Question, rows_named
+from reliab_core.tables.reading import AmbiguityError, Question, rows_named
 from reliab_core.tables.table import Table
 from reliab_core.tables.units.columns import TIME, finite, is_frequency, measured, shares
 from reliab_core.tables.units.rates import PER_HOUR, is_per_demand, own_rate_units, rate_unit, rates
@@ -192,7 +192,7 @@ def _for_each_failure(table: Table, repair: Floats) -> Floats:
     return repair * _inverse(table.numbers("failures", low=0))
 
 
-def hours_in(table: Table, role: str, units: int | None = None) -> Floats:
+def hours_in(table: Table, role: str, units: int | str = "") -> Floats:
     """A column of times, in hours. `units` is the position of a column of its own units."""
     if role in ("repair_time", "test_interval") and table.has(role) and is_frequency(table.header(role)):
         table.note(f"“{table.header(role)}” is a frequency, so the {table.roles[role].words} is its inverse.")
@@ -203,7 +203,7 @@ def hours_in(table: Table, role: str, units: int | None = None) -> Floats:
     bare = None if role == "exposure" else "hours"
     if role == "repair_time" and table.has(role) and table.header(role) == "r":
         table.roles[role] = replace(table.roles[role], synonyms="r")
-    own = unit_role if units is None else units
+    own = unit_role if units == "" else units
     return measured(table, role, TIME, "hours", bare=bare, low=0, unit_role=own, gaps=role in RATE_SOURCES)
 
 
@@ -268,7 +268,7 @@ def _inverse(life: Floats) -> Floats:
 def _partner(table: Table, role: str, partner: str) -> None:
     if not table.has(partner):
         words = table.roles[partner].words
-        question = Question(f"column:{partner}", f"Column for {words}", (*table.headers, NOT_USED))
+        question = table.column_question(partner)
         cure = "Add or choose one" + (
             ", or read the table as a log and give the period observed" if role == "failures" else ""
         )

@@ -17,8 +17,8 @@ from reliab_core.components.figures import figure_columns, has_failure_data, rec
 from reliab_core.components.grouping import grouped, share_among_modes
 from reliab_core.components.record import Component
 from reliab_core.errors import InputError
-from reliab_core.tables import Loaded, Question, ReadOptions, Source, Table, read_table
-from reliab_core.tables.reading import NOT_USED, joined
+from reliab_core.tables import Loaded, ReadOptions, Source, Table, read_table
+from reliab_core.tables.reading import joined
 from reliab_core.wording import counted, listed, quoted
 
 Components = tuple[Component, ...]
@@ -101,7 +101,7 @@ def _gathered(tables: Sequence[Table], by_length: bool) -> tuple[dict[str, Compo
 def _components_of_rates(table: Table) -> Components:
     refuse_other_tables(table)
     if not has_failure_data(table):
-        question = Question("column:failure_rate", "Column for failure rate", (*table.headers, NOT_USED))
+        question = table.column_question("failure_rate")
         raise table.doubt(
             question,
             "no column gives a failure rate, an MTBF, a probability, counts of failures, dates of failures or lives. "

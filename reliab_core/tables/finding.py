@@ -175,8 +175,7 @@ def _assign(table: Table, roles: Sequence[Role], wanted: dict[str, str], rows: R
     ignored = {at for at, header in enumerate(headers) if table.is_ignored(header)}
 
     def question(role: Role, answer: str | None = None) -> Question:
-        choices = (*headers, *([] if role.required else [NOT_USED]))
-        return Question(f"column:{role.name}", f"Column for {role.words}", choices, answer)
+        return table.column_question(role.name, answer, required=role.required)
 
     for name, header in wanted.items():
         found = [i for i, h in enumerate(headers) if h == header] or [

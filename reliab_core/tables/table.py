@@ -100,6 +100,10 @@ class Table:
         free = set(range(len(self.headers))) - self.used - set(self.positions.values())
         return [at for at in sorted(free) if any(row[at] != "" for row in self.rows[:1000])]
 
+    def candidates(self) -> list[int]:
+        """The unused columns that a reader may still take, since the user has not ruled them out."""
+        return [at for at in self.unused() if not self.is_ignored(self.headers[at])]
+
     def take(self, role: str, position: int) -> None:
         """Give a column a role that its header alone did not, and say so."""
         for other in [name for name, at in self.positions.items() if at == position]:
@@ -114,8 +118,13 @@ class Table:
             self._show_column(role, NOT_USED)
 
     def _show_column(self, role: str, answer: str) -> None:
-        key, prompt = f"column:{role}", f"Column for {self.roles[role].words}"
-        self.settings[key] = Question(key, prompt, (*self.headers, NOT_USED), answer)
+        question = self.column_question(role, answer)
+        self.settings[question.key] = question
+
+    def column_question(self, role: str, answer: str | None = None, *, required: bool = False) -> Question:
+        """Which column plays a role. Unless it is `required`, none may."""
+        choices = (*self.headers, *([] if required else [NOT_USED]))
+        return Question(f"column:{role}", f"Column for {self.roles[role].words}", choices, answer)
 
     def is_ignored(self, header: str) -> bool:
         """Whether the user has said that a column is not needed."""

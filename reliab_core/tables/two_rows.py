@@ -1,6 +1,7 @@
 """Headers of two rows: a quantity over its lower, mean and upper values, or a condition over its quantities."""
 
 import re
+from collections.abc import Iterator
 
 from reliab_core.tables.cells import Rows, carried_on, cell_text
 from reliab_core.tables.headers import BOUND, UNDER, is_unit, words
@@ -19,11 +20,17 @@ def _statistic(cell: str) -> str:
     return "other" if named and (read_number(cell) is None or cell.endswith("%")) else ""
 
 
-def with_statistics(rows: Rows, start: int) -> tuple[list[str], int] | None:
-    """The joined headers and the first row of data, if the row at `start` is one of such a pair."""
-    for top in (at for at in (start, start - 1) if 0 <= at < len(rows) - 1):
+def _pairs(rows: Rows, *tops: int) -> Iterator[tuple[int, int, list[str], list[str]]]:
+    """Each row that could be the upper one, the pair's width, and the texts of both, padded past that width."""
+    for top in (at for at in tops if 0 <= at < len(rows) - 1):
         width = max(len(rows[top]), len(rows[top + 1]))
         above, below = ([" ".join(cell_text(c).split()) for c in row] + [""] * width for row in rows[top : top + 2])
+        yield top, width, above, below
+
+
+def with_statistics(rows: Rows, start: int) -> tuple[list[str], int] | None:
+    """The joined headers and the first row of data, if the row at `start` is one of such a pair."""
+    for top, width, above, below in _pairs(rows, start, start - 1):
         kinds = list(map(_statistic, below[:width]))
         figures = any(read_number(cell) is not None and not kind for cell, kind in zip(below, kinds, strict=False))
         spanned = any(kind == "mean" and at and below[at - 1] and not above[at] for at, kind in enumerate(kinds))
@@ -45,9 +52,7 @@ def with_statistics(rows: Rows, start: int) -> tuple[list[str], int] | None:
 
 def with_conditions(rows: Rows, start: int) -> tuple[list[str], int] | None:
     """The same for an equipment list, where “Design” and “Operating” each stand over a pressure and a temperature."""
-    for top in (at for at in (start - 1, start) if 0 <= at < len(rows) - 1):
-        width = max(len(rows[top]), len(rows[top + 1]))
-        above, below = ([" ".join(cell_text(c).split()) for c in row] + [""] * width for row in rows[top : top + 2])
+    for top, width, above, below in _pairs(rows, start - 1, start):
         groups = [re.fullmatch(_CONDITION, words(cell)) for cell in carried_on(above[:width])]
         if len({group[1] for group in groups if group}) > 1 and all(read_number(cell) is None for cell in below):
             over = [f"{group[1].capitalize()} " if group else "" for group in groups]

@@ -20,7 +20,7 @@ def settle_life_dates(table: Table) -> None:
         if role.name in table.options.columns or not dated:
             continue
         if len(dated) > 1:
-            question = Question(f"column:{role.name}", f"Column for {role.name}", tuple(table.headers))
+            question = table.column_question(role.name, required=True)
             raise table.doubt(question, f"which column has the dates? It could be {quoted(map(table.header, dated))}.")
         table.take(role.name, dated[0])
     if not table.has("installed"):

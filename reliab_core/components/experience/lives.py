@@ -14,7 +14,6 @@ from reliab_core.components.record import Component
 from reliab_core.errors import LimitError
 from reliab_core.records import Floats
 from reliab_core.tables import TIME, Question, Table, fold, measured, read_number, words
-from reliab_core.tables.reading import NOT_USED
 from reliab_core.wording import counted, quoted
 
 MAX_POPULATIONS = 2_000
@@ -33,7 +32,7 @@ def components_of_lives(table: Table) -> tuple[Component, ...]:
     """Each has the exponential fit as its rate, and the Weibull fit as its law unless that is turned down."""
     settle_life_dates(table)
     if not (table.has("time") or table.has("removed")):
-        question = Question("column:time", "Column for time", (*table.headers, NOT_USED))
+        question = table.column_question("time")
         raise table.doubt(question, f"no column gives the units' ages. Its columns are {quoted(table.headers, 12)}.")
     if not len(table):
         raise table.error("it has no rows under its header. Add the lives.")
@@ -92,11 +91,10 @@ def _populations(table: Table) -> list[str]:
     return [table.ask("name", "Name of the population", default=table.stem)] * len(table)
 
 
-def _lives(table: Table, units: int | None) -> tuple[Lives, NDArray[np.intp]]:
+def _lives(table: Table, units: int | str) -> tuple[Lives, NDArray[np.intp]]:
     """The groups of units, and the row of each."""
     if table.has("time"):
-        own = "" if units is None else units
-        time = measured(table, "time", TIME, "hours", bare="hours", low=0, required=True, unit_role=own)
+        time = measured(table, "time", TIME, "hours", bare="hours", low=0, required=True, unit_role=units)
         running = np.zeros(len(table), dtype=bool)
     else:
         time, running = ages_by_dates(table)
@@ -124,10 +122,10 @@ def _lives(table: Table, units: int | None) -> tuple[Lives, NDArray[np.intp]]:
     return Lives(*groups[:, counts > 0]), rows[counts > 0]
 
 
-def _like_time(table: Table, role: str, units: int | None) -> Floats:
+def _like_time(table: Table, role: str, units: int | str) -> Floats:
     """An age whose header names no unit is in that of the time."""
     setting = table.settings.get("time:unit")
-    own = "" if units is None or not table.has(role) or TIME.named_in(fold(table.header(role))) else units
+    own = "" if table.has(role) and TIME.named_in(fold(table.header(role))) else units
     return measured(table, role, TIME, "hours", bare=(setting and setting.answer) or "hours", low=0, unit_role=own)
 
 

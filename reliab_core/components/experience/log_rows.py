@@ -12,7 +12,6 @@ from reliab_core.tables import TIME, Question, Table, fold, read_number, words
 from reliab_core.tables.dates import in_hours, read_date
 from reliab_core.tables.headers import fit
 from reliab_core.tables.moments import holds_dates, times_in
-from reliab_core.tables.reading import NOT_USED
 from reliab_core.wording import number, quoted
 
 _PLANNED = re.compile(
@@ -110,7 +109,7 @@ def settle_dates(table: Table) -> None:
         dated = [at for at in (*own, *table.unused()) if holds_dates(table.cells(at), serials=at in own)]
         fits = {at: fit(table.headers[at], table.roles[role]) for at in dated}
         best = [at for at in dated if fits[at] == max(fits.values())]
-        question = Question(f"column:{role}", f"Column for {role}", (*table.headers, NOT_USED))
+        question = table.column_question(role)
         needed = role == "failed" or not table.has("repair_time")
         unnamed = best and not fits[best[0]] and not re.search(table.roles[role].avoid, words(table.headers[best[0]]))
         if needed and ((len(best) > 1 and fits[best[0]]) or unnamed):

@@ -10,8 +10,7 @@ import numpy as np
 from reliab_core.components.evidence import FromLog
 from reliab_core.components.record import Component
 from reliab_core.spelling import near_misses, plainly, with_hints
-from reliab_core.tables import LENGTH, Question, Table, measured
-from reliab_core.tables.reading import NOT_USED
+from reliab_core.tables import LENGTH, Table, measured
 from reliab_core.wording import quoted
 
 
@@ -31,7 +30,7 @@ class Tag(NamedTuple):
 def tags_in(table: Table) -> list[Tag]:
     """Each row of a register."""
     for role in (role for role in ("name", "class") if not table.has(role)):
-        question = Question(f"column:{role}", f"Column for {role}", (*table.headers, NOT_USED))
+        question = table.column_question(role)
         raise table.doubt(question, f"a register needs a column for each tag's {role}. It has {quoted(table.headers)}.")
     if not len(table):
         raise table.error("it has no rows under its header. Add the tags.")

@@ -133,10 +133,12 @@ _MANY = 20
 def settle_columns(table: Table) -> None:
     """Ask about each column that could change the answer, and whose header does not say enough."""
     for role, (meaning, hint) in _HINTS.items():
-        for at in table.unused() if not table.has(role) and not (role == "inventory" and table.has("volume")) else ():
+        for at in (
+            table.candidates() if not table.has(role) and not (role == "inventory" and table.has("volume")) else ()
+        ):
             header = table.headers[at]
             doubtful = re.search(rf"\b(?:{hint})\b", words(header)) and re.search(r"\d", "".join(table.text(at)[:200]))
-            if doubtful and not table.has(role) and not table.is_ignored(header) and _is_it(table, header, meaning):
+            if doubtful and not table.has(role) and _is_it(table, header, meaning):
                 table.take(role, at)
     for at in table.unused():
         units = {fold(text) for text in table.text(at) if text}
@@ -166,9 +168,9 @@ def settle_columns(table: Table) -> None:
 def settle_by_type(table: Table, types: list[str]) -> None:
     """A relief valve's capacity is its release rate, and a vessel's own height is not that of its leak."""
     valves = [kind == "relief valve" for kind in types]
-    for at in table.unused() if "release_rate" not in {*table.positions, *table.options.columns} else ():
+    for at in table.candidates() if "release_rate" not in {*table.positions, *table.options.columns} else ():
         filled = any(text and is_valve for text, is_valve in zip(table.text(at), valves, strict=True))
-        if filled and shared.FLOW.named_in(fold(table.headers[at])) and not table.is_ignored(table.headers[at]):
+        if filled and shared.FLOW.named_in(fold(table.headers[at])):
             for row in (row for row, is_valve in zip(table.rows, valves, strict=True) if not is_valve):
                 row[at] = ""
             table.take("release_rate", at)

@@ -6,7 +6,7 @@ import numpy as np
 
 from reliab_core.errors import InputError
 from reliab_core.records import Floats
-from reliab_core.tables import Question, Role, Table, amounts, read_number, says_percent, shares, words
+from reliab_core.tables import Role, Table, amounts, read_number, says_percent, shares, words
 from reliab_core.wording import quoted
 
 _PEOPLE = "people|population|pop|persons|occupants|население|численность|люди|людей"
@@ -41,7 +41,7 @@ COUNT_ROLES = (
 def missing_column(table: Table, role: str) -> InputError:
     """The question for a column that a table of people or places needs."""
     message = f"no column was found for {role}. Its columns are {quoted(table.headers, 12)}. Rename one, or choose it."
-    return table.doubt(Question(f"column:{role}", f"Column for {role}", tuple(table.headers)), message)
+    return table.doubt(table.column_question(role, required=True), message)
 
 
 def headcounts(table: Table) -> tuple[Floats, Floats | None]:
@@ -51,7 +51,7 @@ def headcounts(table: Table) -> tuple[Floats, Floats | None]:
     for header in (table.header(role) for role in ("people", "day", "night") if table.has(role)):
         if re.search(rf"\b(?:{_DENSITY})\b", words(header)):
             raise table.error(f"“{header}” is a density. Multiply it by each row's area, to give a number of people.")
-    people = amounts(table, "people") * _dwellings(table)
+    people = _times_dwellings(table, amounts(table, "people"))
     day, night = (_present(table, role, people) for role in ("day", "night"))
     day, night = (
         np.where(np.isnan(day), people, day),
@@ -71,8 +71,8 @@ def _figures(table: Table, pattern: str) -> list[int]:
     """The unused columns of figures whose headers have these words."""
     return [
         at
-        for at in table.unused()
-        if re.search(rf"\b(?:{pattern})\b", words(table.headers[at])) and not table.is_ignored(table.headers[at])
+        for at in table.candidates()
+        if re.search(rf"\b(?:{pattern})\b", words(table.headers[at]))
         if any(map(read_number, table.text(at)[:1000])) and not says_percent(table.headers[at])
     ]
 
@@ -85,7 +85,7 @@ def _roughly(table: Table, at: int) -> Floats:
 def _one_period(table: Table) -> list[str]:
     """Rows that give the same places for several years are not more people. If for day and night, give each row's."""
     places = list(zip(*(table.text(role) for role in ("x", "y", "longitude", "latitude", "outline")), strict=True))
-    for at in (at for at in table.unused() if not table.is_ignored(table.headers[at])):
+    for at in table.candidates():
         header, periods = table.headers[at], table.text(at)
         if not re.search(rf"\b(?:{_PERIODS}|day night)\b", words(header)):
             continue
@@ -128,23 +128,23 @@ def _find_count(table: Table) -> None:
         table.doubt_unused(at, "people at another time", "Work them into the day's and the night's averages")
 
 
-def _dwellings(table: Table) -> Floats | float:
-    """The number of houses in each row, where the people are given for each house."""
+def _times_dwellings(table: Table, people: Floats) -> Floats:
+    """Each row's people, where the table gives them for each house and counts the houses."""
     header = table.header("people") if table.has("people") else ""
     if not re.search(rf"\bper {_DWELLINGS}\b|household size", words(header)):
-        return 1.0
+        return people
     counts = _figures(
         table, f"^(?:(?:number|no|n)(?: of)? )?{_DWELLINGS}(?: count)?(?<=[st])$|^(?:count|n|number|quantity|qty)$"
     )
     for at in counts[1:]:
         table.doubt_unused(at, "the number of houses too", "Keep one such column")
     if not counts:
-        return 1.0
+        return people
     table.note(f"Each row's people are “{table.headers[counts[0]]}” times “{header}”.")
     houses = table.numbers(counts[0], low=0, required=True)
-    for index in np.flatnonzero((houses > 0) & np.isnan(table.numbers("people"))).tolist():
+    for index in np.flatnonzero((houses > 0) & np.isnan(people)).tolist():
         table.reject(index, f"it has houses, but no “{header}”; fill that in")
-    return houses
+    return people * houses
 
 
 def _with_others(table: Table, day: Floats, night: Floats) -> tuple[Floats, Floats]:

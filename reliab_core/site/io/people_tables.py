@@ -155,15 +155,13 @@ def _indoors(table: Table) -> list[Floats]:
         if role not in table.options.columns and any(figure is None or figure > most for figure in figures):
             table.release(role)  # Counts or words. With no shelter, everyone is outdoors, which is the safe side.
     found = [(1 - shares(table, f"outdoors{time}")).round(15) for time in times]
-    for at in table.unused() if np.isnan(found).all() else ():
-        said = list(map(words, table.text(at)))
+    for at in table.candidates() if np.isnan(found).all() else ():
+        texts = table.text(at)
         # “Inside” and “outside” may as well speak of the fence.
-        if all(re.fullmatch("|(?:in|out)doors?", text) for text in set(said)) and not table.is_ignored(
-            table.headers[at]
-        ):
+        if all(re.fullmatch("|(?:in|out)doors?", words(text)) for text in set(texts)):
             table.used.add(at)
             table.note(f"“{table.headers[at]}” was taken to say who is indoors.")
-            found[0] = np.array([text.startswith("in") if text else np.nan for text in said], dtype=float)
+            found[0] = np.array([text.startswith("in") if text else np.nan for text in map(words, texts)], dtype=float)
     return found
 
 

@@ -68,9 +68,9 @@ def safety_function_in(table: Table) -> tuple[SafetyFunction, tuple[Component, .
 
 def _one_function(table: Table) -> None:
     """A register of several functions is not one long series. An empty cell continues the function above."""
-    for at in (at for at in table.unused() if _FUNCTION.fullmatch(words(table.headers[at]))):
+    for at in (at for at in table.candidates() if _FUNCTION.fullmatch(words(table.headers[at]))):
         labels = carried_on(table.text(at))
-        if len(functions := list(dict.fromkeys(filter(None, labels)))) > 1 and not table.is_ignored(table.headers[at]):
+        if len(functions := list(dict.fromkeys(filter(None, labels)))) > 1:
             prompt = f"“{table.headers[at]}” names several safety functions. Which is to be read?"
             if (chosen := table.ask("function", prompt, (*functions, _IN_SERIES))) != _IN_SERIES:
                 table.keep_only(at, chosen, labels)

@@ -16,7 +16,6 @@ from reliab_core.site.io.weather.services import EPW, service_table
 from reliab_core.site.weather import Period, Weather
 from reliab_core.tables import (
     Loaded,
-    Question,
     ReadOptions,
     Role,
     Source,
@@ -28,7 +27,6 @@ from reliab_core.tables import (
     read_table,
     words,
 )
-from reliab_core.tables.reading import NOT_USED
 from reliab_core.wording import number, quoted
 
 _MAX_CASES = 200_000
@@ -93,7 +91,7 @@ def read_weather(source: Source, options: ReadOptions | None = None) -> Loaded[W
             f"no column was found for {role}. Its columns are {quoted(table.headers, 12)}. Weather needs a direction "
             "and a probability, with a stability and a speed; or one row an hour, with a direction and a speed."
         )
-        raise table.doubt(Question(f"column:{role}", f"Column for {role}", tuple(table.headers)), message)
+        raise table.doubt(table.column_question(role, required=True), message)
     if len(table) * len(columns) > _MAX_CASES:
         raise table.error(f"it has over {_MAX_CASES:,} weather cases. Group the speeds or directions into classes.")
     cases = _day_and_night(table, list(_cases(table, columns | _calms_under_total(table, columns))))
@@ -109,7 +107,7 @@ def _find_classes(table: Table) -> None:
     """Before any class is assumed, look for a column of Pasquill's letters under some other header."""
     if table.has("stability") or "stability" in {*table.options.columns, *table.options.answers}:
         return
-    for at in (at for at in table.unused() if not table.is_ignored(table.headers[at])):
+    for at in table.candidates():
         texts, header = [text for text in table.text(at)[:200] if not is_no_data(text)], table.headers[at]
         letters = [text for text in texts if text[0].isalpha() and wind_words.stability_classes(text)[0]]
         if 2 * len(letters) <= len(texts):
@@ -118,7 +116,7 @@ def _find_classes(table: Table) -> None:
             table.take("stability", at)
             return
         if len(set(letters)) > 1 and table.has("direction") and not table.has("radiation"):
-            question = Question("column:stability", "Column for stability", (*table.headers, NOT_USED))
+            question = table.column_question("stability")
             raise table.doubt(question, f"no column was found for the stability. Is it “{header}”?")
 
 
@@ -144,15 +142,11 @@ def _is_total(header: str) -> bool:
 def _doubt_speed(table: Table) -> None:
     """Before any speed is assumed, ask about a column that may hold the speeds."""
     if table.has("probability") and not table.has("speed") and not {"speed"} & table.options.columns.keys():
-        for at in table.unused() if "wind-speed" not in table.options.answers else ():
+        for at in table.candidates() if "wind-speed" not in table.options.answers else ():
             texts = table.text(at)[:200]
             named = any(wind_words.stability_classes(text)[1] for text in table.text("stability")[:200])
-            if (
-                not named
-                and all(wind_words.speed(text) is not None for text in texts)
-                and not table.is_ignored(table.headers[at])
-            ):
-                question = Question("column:speed", "Column for speed", (*table.headers, NOT_USED))
+            if not named and all(wind_words.speed(text) is not None for text in texts):
+                question = table.column_question("speed")
                 raise table.doubt(question, f"no column was found for the speed. Is it “{table.headers[at]}”?")
 
 
