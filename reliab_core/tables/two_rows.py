@@ -8,6 +8,7 @@ from reliab_core.tables.headers import BOUND, UNDER, is_unit, words
 from reliab_core.tables.numbers import read_number
 
 _CENTRAL = r"mean|average|avg|best(?: estimate)?|estimate|value|mid|typical|nominal|rec|recommended|средн\w+|mittel\w*"
+_KEPT_AT = r"temp|press|^[pt]\b"
 _CONDITION = r"(design|operating|working|normal|test)(?: operating)?(?: conditions?| data)?"
 
 
@@ -54,12 +55,11 @@ def with_conditions(rows: Rows, start: int) -> tuple[list[str], int] | None:
     """The same for an equipment list, where “Design” and “Operating” each stand over a pressure and a temperature."""
     for top, width, above, below in _pairs(rows, start - 1, start):
         groups = [re.fullmatch(_CONDITION, words(cell)) for cell in carried_on(above[:width])]
-        if len({group[1] for group in groups if group}) > 1 and all(read_number(cell) is None for cell in below):
+        kept = [re.search(_KEPT_AT, words(cell)) for cell in below[:width]]
+        conditions = {group[1] for group, quantity in zip(groups, kept, strict=True) if group and quantity}
+        if len(conditions) > 1 and all(read_number(cell) is None for cell in below):
             over = [f"{group[1].capitalize()} " if group else "" for group in groups]
-            return [
-                over[at] + below[at] if re.search("temp|press|^[pt]\\b", words(below[at])) else below[at] or above[at]
-                for at in range(width)
-            ], top + 2
+            return [over[at] + below[at] if kept[at] else below[at] or above[at] for at in range(width)], top + 2
     return None
 
 

@@ -132,3 +132,8 @@ def test_what_dated_lives_leave_open_is_named(rows, answers, words):
 def test_a_log_that_repeats_the_date_of_installation_stays_a_log():
     log = "Tag,Install date,Failure date\nP,2020-01-01,2025-01-11\nP,2020-01-01,2025-05-11"
     assert read(log, observed="8760")[0].failure_rate == approx(2 / 8760)
+
+
+def test_columns_named_like_conditions_do_not_make_the_first_row_a_header():
+    log = "Tag,Date,Test,Working\nP,2025-01-15,weekly,poor\nP,2025-03-15,weekly,poor"
+    assert read(log, observed="8760")[0].failures == 2
